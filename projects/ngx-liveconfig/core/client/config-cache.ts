@@ -1,0 +1,68 @@
+import { isEqual, toJsonValue } from '../json/json-value';
+import { ConfigRuntime } from './config-host';
+import { ConfigSnapshot, toSnapshot } from './config-snapshot';
+import { Layers } from './layers';
+
+/** How the fetched layer relates to the backend. */
+export interface SyncState {
+  /** When the backend last sent or confirmed it. */
+  readonly at: number;
+  readonly marker?: string;
+  /** The hash of the context that it was fetched for. */
+  readonly context: number;
+}
+
+/** The config record. */
+export interface CachedConfig {
+  /** Whose values these are, if the source answers per context. */
+  readonly owner?: string;
+  readonly sync: SyncState;
+  readonly layers: Layers;
+}
+
+interface ConfigRecord extends Omit<CachedConfig, 'layers'> {
+  readonly fetched: ConfigSnapshot;
+  /** Left out when it is the fetched layer, which halves the usual record. */
+  readonly active?: ConfigSnapshot;
+  readonly earlier: Layers['earlier'];
+}
+
+/** The config record in storage. */
+export interface ConfigCache {
+  readonly loaded: Promise<void>;
+  readonly hasAnswered: () => boolean;
+  readonly save: (config?: CachedConfig) => void;
+}
+
+function fromRecord({ owner, sync, fetched, active, earlier }: ConfigRecord): CachedConfig {
+  if (typeof sync.at !== 'number' || !Object.values(earlier).every(Array.isArray)) {
+    throw new Error('wrong shape');
+  }
+  const snapshot = toSnapshot(fetched, fetched.receivedAt);
+  return {
+    owner,
+    sync,
+    layers: {
+      fetched: snapshot,
+      active: active ? toSnapshot(active, active.receivedAt) : snapshot,
+      // The lists add one level to values that may already be as deep as the limit allows.
+      earlier: toJsonValue(earlier, -1) as Layers['earlier'],
+    },
+  };
+}
+
+export function openConfigCache(
+  runtime: ConfigRuntime,
+  onConfig: (config: CachedConfig) => void,
+): ConfigCache {
+  const record = runtime.openRecord('config', (data) => onConfig(fromRecord(data as ConfigRecord)));
+  return {
+    ...record,
+    save(config) {
+      if (!config) return record.save(undefined);
+      const { layers, ...rest } = config;
+      const active = isEqual(layers.active, layers.fetched) ? undefined : layers.active;
+      record.save({ ...rest, ...layers, active });
+    },
+  };
+}

@@ -1,0 +1,102 @@
+import { Observable, Unsubscribable } from 'rxjs';
+import { ConfigError } from '../errors/config-error';
+import { ConfigValues } from '../json/json-value';
+import { ReadableKey } from '../keys/config-key';
+import { ConfigSource, FetchFunction } from '../sources/config-source';
+import { ConfigStorage } from '../storage/config-storage';
+import { ConfigContext } from './config-context';
+import { ConfigPlugin } from './config-host';
+import { ConfigEvent } from './config-status';
+
+/** The part of an RxJS scheduler that the client uses. */
+export interface ConfigScheduler {
+  now(): number;
+  schedule(work: () => void, delay?: number): Unsubscribable;
+}
+
+/** Where problems go. `console` fits. */
+export interface ConfigLogger {
+  /** Gets every event that carries an error. */
+  warn(message: string, event: ConfigEvent): void;
+  /** Gets the other events. */
+  debug?(message: string, event: ConfigEvent): void;
+}
+
+/** Options of a client. Times are in milliseconds. */
+export interface ConfigOptions {
+  /** The backend. */
+  readonly source: ConfigSource;
+  /** The app's keys. A key that is first used later works too, but only these are checked early. */
+  readonly keys?: readonly ReadableKey[] | Readonly<Record<string, ReadableKey>>;
+  /** Bundled raw values by name, laid over the keys' own defaults. */
+  readonly defaults?: ConfigValues;
+  /** Keeps values between launches. Default: memory only. */
+  readonly storage?: ConfigStorage;
+  /** Who is asking. */
+  readonly context?: ConfigContext;
+  /** When fetched values take effect. Default: `'immediate'`. */
+  readonly activation?: 'immediate' | 'manual' | 'next-launch';
+  /** `'local-only'` never fetches, and `'remote-only'` keeps no cache. Default: `'hybrid'`. */
+  readonly loadMode?: 'hybrid' | 'local-only' | 'remote-only';
+  /** How long a success makes further fetches needless. Default: the source's own, else 0. */
+  readonly minimumFetchInterval?: number;
+  /** How long one request may take. Default: 10,000. */
+  readonly fetchTimeout?: number;
+  /** How long `ready`, guards and loading templates may wait. Default: 3,000. */
+  readonly readyTimeout?: number;
+  /** Stored values older than this are not used at start-up. Default: no limit. */
+  readonly maxCacheAge?: number;
+  /** How long one storage call may take before it counts as failed. Default: 5,000. */
+  readonly storageTimeout?: number;
+  /** Default: warnings on the console in development, and nothing in production. */
+  readonly logger?: ConfigLogger;
+  /** The clock and timers. Any RxJS scheduler fits, such as a `VirtualTimeScheduler`. */
+  readonly scheduler?: ConfigScheduler;
+  /** Numbers from 0 up to 1, for jitter and the installation id. Default: `Math.random`. */
+  readonly random?: () => number;
+  /** Emits when the network goes or returns. Default: what the browser reports. */
+  readonly online$?: Observable<boolean>;
+  /** How sources make HTTP requests. Default: the global `fetch`. */
+  readonly fetch?: FetchFunction;
+  /** Features, for use without Angular. */
+  readonly plugins?: readonly ConfigPlugin[];
+}
+
+function refuse(problem: string): never {
+  throw new ConfigError('invalid-option', problem);
+}
+
+/** Catches what the compiler cannot, or could not see. */
+export function assertOptions(options: ConfigOptions): void {
+  if (typeof options?.source?.fetch !== 'function') {
+    refuse(
+      'The option "source" is missing or is no source. Add source: httpSource("/config.json").',
+    );
+  }
+  for (const [name, choices] of [
+    ['activation', ['immediate', 'manual', 'next-launch']],
+    ['loadMode', ['hybrid', 'local-only', 'remote-only']],
+  ] as const) {
+    const value = options[name];
+    if (value !== undefined && !choices.some((choice) => choice === value)) {
+      refuse(`The option "${name}" is "${value}". Use one of: ${choices.join(', ')}.`);
+    }
+  }
+  for (const name of [
+    'minimumFetchInterval',
+    'fetchTimeout',
+    'readyTimeout',
+    'maxCacheAge',
+    'storageTimeout',
+  ] as const) {
+    const value = options[name];
+    if (value !== undefined && !(typeof value === 'number' && value >= 0)) {
+      refuse(`The option "${name}" is ${value}. Give a number of milliseconds, 0 or more.`);
+    }
+  }
+  for (const [name, key] of Object.entries(options.keys ?? {})) {
+    if (!key || typeof key !== 'object' || !('decode' in key || 'combine' in key)) {
+      refuse(`"${name}" in the option "keys" is no key. Make it with booleanKey() or its kin.`);
+    }
+  }
+}

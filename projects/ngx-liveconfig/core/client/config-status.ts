@@ -1,0 +1,46 @@
+import { ConfigError } from '../errors/config-error';
+
+/** Where the client stands. Times are in milliseconds. */
+export interface ConfigStatus {
+  /** Where the active values come from. A fetch that confirms cached values makes them `remote`. */
+  readonly origin: 'default' | 'cached' | 'remote';
+  /** The state of the last request. */
+  readonly fetch: 'none' | 'pending' | 'success' | 'failed';
+  /** True while there are only defaults and values are worth waiting for: `readyTimeout` at most. */
+  readonly loading: boolean;
+  /** When the last fetch succeeded, in this launch or an earlier one. */
+  readonly lastSuccessAt?: number;
+  /** Why the last fetch failed. A success clears it. */
+  readonly lastError?: ConfigError;
+  /** How long it took from `start()` to `ready`. */
+  readonly startupDuration?: number;
+  /** True if the first successful fetch came only after `ready`. */
+  readonly lateSuccess: boolean;
+}
+
+/** How a fetch ended. `throttled` means that no request was made. */
+export interface FetchResult {
+  readonly outcome: 'updated' | 'unchanged' | 'throttled' | 'failed';
+  readonly error?: ConfigError;
+}
+
+/** Something that happened, for logs and analytics. Later versions may add types. */
+export type ConfigEvent =
+  | { readonly type: 'ready'; readonly status: ConfigStatus }
+  | {
+      readonly type: 'fetched';
+      readonly outcome: 'updated' | 'unchanged';
+      readonly version?: string;
+    }
+  | { readonly type: 'fetch-failed'; readonly error: ConfigError }
+  | { readonly type: 'activated'; readonly names: readonly string[]; readonly version?: string }
+  | { readonly type: 'key-issue'; readonly name: string; readonly error: ConfigError }
+  | { readonly type: 'storage-issue'; readonly error: ConfigError };
+
+/** A key's value, and why it is that. */
+export interface ConfigDetails<T> {
+  readonly value: T;
+  readonly source: 'override' | 'remote' | 'default';
+  /** Why a value that would have won was passed over. */
+  readonly issue?: ConfigError;
+}

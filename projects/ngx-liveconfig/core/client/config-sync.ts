@@ -1,0 +1,170 @@
+import { isEqual } from '../json/json-value';
+import { askSource } from '../sources/ask-source';
+import { SourceRequest, SourceSnapshot } from '../sources/config-source';
+import { CachedConfig, ConfigCache, openConfigCache, SyncState } from './config-cache';
+import { ConfigContext, hashContext } from './config-context';
+import { ConfigOptions } from './config-options';
+import { assertPayloadSize, ConfigSnapshot, toSnapshot } from './config-snapshot';
+import { FetchResult } from './config-status';
+import { timeLeft } from './fetch-timing';
+import { createFetcher } from './fetcher';
+import { openInstallationId } from './installation-id';
+import { LayerStore } from './layer-store';
+import { changedNames } from './layers';
+import { Runtime } from './runtime';
+
+// The longest that the first request waits for slow storage, and only if storage could change it.
+const STORAGE_GRACE = 100;
+
+/** Keeps the layers in step with the source and with storage, for the current context. */
+export interface ConfigSync {
+  readonly status: ReturnType<typeof createFetcher>['status'];
+  readonly lastSuccessAt: () => number | undefined;
+  /** Resolves when storage and the first fetch have ended. */
+  readonly start: () => Promise<unknown>;
+  readonly fetch: (force?: boolean) => Promise<FetchResult>;
+  readonly markStale: () => void;
+  /** `onCleared` is called if this drops the last user's values, before anyone is told. */
+  readonly setContext: (context: ConfigContext, onCleared: () => void) => Promise<FetchResult>;
+  readonly save: () => void;
+}
+
+export function createConfigSync(
+  options: ConfigOptions,
+  runtime: Runtime,
+  store: LayerStore,
+): ConfigSync {
+  const { source, loadMode, fetchTimeout = 10_000, maxCacheAge = Infinity } = options;
+  const interval = options.minimumFetchInterval ?? source.minimumFetchInterval ?? 0;
+  const { now, publish } = runtime;
+  let context = options.context ?? {};
+  let sync: SyncState | undefined;
+  let hasFetched = false;
+  let cache: ConfigCache | undefined = undefined;
+  // Values of a user whom the app may be about to name, once its sign-in has been restored.
+  let unclaimed: CachedConfig | undefined;
+
+  const installation = openInstallationId(runtime, () => {
+    if (!source.perContext || context.id) return;
+    switchOwner();
+    if (fetcher.status().fetch !== 'none') void refetch();
+    publish();
+  });
+  const fullContext = (): SourceRequest['context'] => ({
+    ...context,
+    id: context.id || installation.get(),
+  });
+  const owner = (): string | undefined =>
+    source.perContext ? JSON.stringify([fullContext().id, context.environment]) : undefined;
+  const save = (): void => cache?.save(sync && { owner: owner(), sync, layers: store.layers() });
+
+  /** Returns whether storage now differs from memory. */
+  function restore(cached: CachedConfig): boolean {
+    if (Math.abs(now() - cached.sync.at) > maxCacheAge) return false;
+    if (cached.owner !== owner()) {
+      if (!context.id) unclaimed = cached;
+      return !!context.id;
+    }
+    if (!hasFetched) sync = cached.sync;
+    store.restore(cached.layers);
+    return hasFetched || store.layers().active !== cached.layers.active;
+  }
+
+  function switchOwner(): void {
+    const cached = unclaimed;
+    store.clear();
+    sync = unclaimed = undefined;
+    hasFetched = false;
+    if (cached) restore(cached);
+    save();
+  }
+
+  function receive(snapshot: ConfigSnapshot, state: SyncState): FetchResult {
+    const held = store.layers().fetched;
+    const isSame = !!sync && !changedNames(held.values, snapshot.values).length;
+    const outcome = isSame ? 'unchanged' : 'updated';
+    const isIdentical =
+      isSame && held.version === snapshot.version && isEqual(held.meta, snapshot.meta);
+    const { events } = store.receive(isIdentical ? held : snapshot);
+    sync = state;
+    hasFetched = true;
+    save();
+    publish({ type: 'fetched', outcome, version: snapshot.version }, ...events);
+    return { outcome };
+  }
+
+  const fetcher = createFetcher(runtime, {
+    timeout: fetchTimeout,
+    isFresh: () => sync?.context === hashContext(context) && timeLeft(sync.at, interval, now()) > 0,
+    async request(signal) {
+      const asked = hashContext(context);
+      const held = sync && store.layers().fetched;
+      let marker = !source.perContext || sync?.context === asked ? sync?.marker : undefined;
+      const result = await askSource(source, {
+        context: fullContext(),
+        marker,
+        signal,
+        fetch: options.fetch ?? ((url, init) => fetch(url, init)),
+      });
+      let snapshot = result && 'unchanged' in result && held;
+      if (!snapshot) {
+        snapshot = toSnapshot(result as SourceSnapshot, now());
+        assertPayloadSize(JSON.stringify(snapshot.values).length);
+        marker = (result as SourceSnapshot).marker;
+      }
+      return () => receive(snapshot, { at: now(), marker, context: asked });
+    },
+  });
+
+  const offline = (): Promise<FetchResult> => Promise.resolve({ outcome: 'throttled' });
+  const { fetch: fetchNow, refetch } =
+    loadMode === 'local-only' ? { fetch: offline, refetch: offline } : fetcher;
+
+  if (loadMode !== 'remote-only') {
+    let mustSave = false;
+    cache = openConfigCache(runtime, (cached) => {
+      mustSave = restore(cached);
+      // Synchronous storage answers before `cache` is set, and before anyone can have subscribed.
+      if (!cache) return;
+      if (mustSave) save();
+      publish();
+    });
+    if (mustSave) save();
+  }
+
+  return {
+    status: fetcher.status,
+    lastSuccessAt: () => sync?.at,
+    fetch: fetchNow,
+    markStale: fetcher.markStale,
+    save,
+    start() {
+      const loaded = Promise.all([installation.loaded, fetcher.loaded, cache?.loaded]);
+      const needsStorage =
+        (interval > 0 && cache && !cache.hasAnswered()) ||
+        (source.perContext && !context.id && !installation.hasAnswered());
+      const first = needsStorage
+        ? new Promise<void>((resolve) => {
+            const timer = runtime.after(STORAGE_GRACE, resolve);
+            void loaded.then(() => resolve(timer.unsubscribe()));
+          }).then(() => fetchNow())
+        : fetchNow();
+      // Slow storage may have changed the id, or said that the cache is stale.
+      return Promise.all([loaded, first]).then(([, { outcome }]) =>
+        outcome === 'throttled' || fetcher.status().fetch === 'pending' ? fetchNow() : undefined,
+      );
+    },
+    setContext(next, onCleared) {
+      if (isEqual(context, next)) return fetchNow();
+      const before = owner();
+      context = next;
+      if (owner() !== before) {
+        switchOwner();
+        onCleared();
+      }
+      const result = refetch();
+      publish();
+      return result;
+    },
+  };
+}

@@ -1,0 +1,155 @@
+import { ConfigValues, own, toJsonValue } from '../json/json-value';
+import { ReadableKey } from '../keys/config-key';
+import { LayerName } from './config-client';
+import { ConfigOptions } from './config-options';
+import { ConfigSnapshot } from './config-snapshot';
+import { ConfigEvent, ConfigStatus } from './config-status';
+import { createKeyReader, KeyReader } from './key-reader';
+import { activateSnapshot, changedNames, emptyLayers, Layers } from './layers';
+import { resolveDerivedKey, resolveKey } from './resolve-key';
+import { Runtime } from './runtime';
+
+/** Holds the three layers and moves values between them. Its callers publish the changes. */
+export interface LayerStore {
+  readonly reader: KeyReader;
+  readonly layers: () => Layers;
+  readonly defaults: () => ConfigSnapshot;
+  readonly origin: () => ConfigStatus['origin'];
+  readonly getFromLayer: <T>(key: ReadableKey<T>, layer: LayerName) => T | undefined;
+  readonly setDefaults: (values: ConfigValues) => void;
+  /** Takes a snapshot from the source, and follows the activation policy. */
+  readonly receive: (snapshot: ConfigSnapshot) => Activation;
+  readonly activate: () => Activation;
+  /** Takes layers from storage, without replacing anything that the source has sent since. */
+  readonly restore: (stored: Layers) => void;
+  readonly clear: () => void;
+}
+
+/** The names that changed, and the events that say so. */
+export interface Activation {
+  readonly names: readonly string[];
+  readonly events: readonly ConfigEvent[];
+}
+
+/** `onLateActivation` is called when the first read of an `immediate` key activates its value. */
+export function createLayerStore(
+  options: ConfigOptions,
+  runtime: Runtime,
+  onLateActivation: () => void,
+): LayerStore {
+  const { activation = 'immediate' } = options;
+  let layers = emptyLayers();
+  let bundled: ConfigValues = {};
+  let defaults: ConfigSnapshot | undefined;
+  let origin: ConfigStatus['origin'] = 'default';
+  let fetchedOrigin: ConfigStatus['origin'] = 'default';
+
+  const reader = createKeyReader({
+    candidates: (name) => [
+      ['remote', own(layers.active.values, name)],
+      ...(own(layers.earlier, name) ?? []).map((raw) => ['remote', raw] as const),
+      ['default', own(bundled, name)],
+    ],
+    onLateKey(key) {
+      defaults = undefined;
+      const { events } = key.activation ? moveTo(layers.active) : { events: [] };
+      if (events.length) onLateActivation();
+      runtime.publishSoon(...events);
+    },
+    onIssue: (name, error) => runtime.publishSoon({ type: 'key-issue', name, error }),
+  });
+
+  function moveTo(target: ConfigSnapshot): Activation {
+    const next = activateSnapshot(layers, target, reader);
+    const { names } = next;
+    layers = next.layers;
+    if (target === layers.fetched) origin = fetchedOrigin;
+    if (!names.length) return { names, events: [] };
+    reader.invalidate();
+    // Reading the changed keys now reports a bad value even if the app never asks for it.
+    for (const name of names) check(name);
+    return { names, events: [{ type: 'activated', names, version: target.version }] };
+  }
+
+  function check(name: string): void {
+    const key = reader.keys.get(name);
+    if (key) reader.resolve(key);
+  }
+
+  function setDefaults(values: ConfigValues): void {
+    bundled = toJsonValue(values) as ConfigValues;
+    defaults = undefined;
+    reader.invalidate();
+  }
+
+  function getFromLayer(key: ReadableKey, layer: LayerName): unknown {
+    if ('inputs' in key) {
+      const values = key.inputs.map((input) => getFromLayer(input, layer));
+      if (layer !== 'default' && values.includes(undefined)) return undefined;
+      const { details } = resolveDerivedKey(
+        key,
+        values.map((value) => ({ value, source: 'remote' })),
+      );
+      return details.issue ? undefined : details.value;
+    }
+    const raw = own(layer === 'default' ? bundled : layers[layer].values, key.name);
+    const { value, source } = resolveKey(key, [['remote', raw]], reader.resolve(key)).details;
+    return layer === 'default' || source === 'remote' ? value : undefined;
+  }
+
+  for (const key of Object.values(options.keys ?? {})) {
+    reader.register(key, (_, error) => {
+      runtime.lifetime.unsubscribe();
+      throw error;
+    });
+  }
+  setDefaults(options.defaults ?? {});
+
+  return {
+    reader,
+    layers: () => layers,
+    origin: () => origin,
+    defaults: () =>
+      (defaults ??= Object.freeze({
+        values: Object.freeze(
+          Object.fromEntries(
+            [
+              ...[...reader.keys].map(([name, key]) => [name, key.defaultValue]),
+              ...Object.entries(bundled),
+            ].filter(([, value]) => value !== undefined && value !== null),
+          ),
+        ),
+      })),
+    getFromLayer: getFromLayer as LayerStore['getFromLayer'],
+    setDefaults,
+    activate: () => moveTo(layers.fetched),
+    receive(fetched) {
+      layers = { ...layers, fetched };
+      fetchedOrigin = 'remote';
+      const activated = moveTo(activation === 'immediate' ? fetched : layers.active);
+      // With nothing left to wait for, the active layer is the fetched one under any policy.
+      if (!changedNames(layers.active.values, fetched.values).length) moveTo(fetched);
+      return activated;
+    },
+    restore(stored) {
+      const target =
+        origin === 'remote'
+          ? layers.active
+          : activation === 'manual'
+            ? stored.active
+            : stored.fetched;
+      const wasFetched = fetchedOrigin === 'remote';
+      if (!wasFetched) fetchedOrigin = 'cached';
+      if (origin !== 'remote') origin = target.receivedAt === undefined ? 'default' : 'cached';
+      // Starting from the stored layers lets a bad new value fall back to a stored good one.
+      layers = wasFetched ? { ...stored, fetched: layers.fetched } : stored;
+      reader.invalidate();
+      moveTo(target);
+    },
+    clear() {
+      layers = emptyLayers();
+      origin = fetchedOrigin = 'default';
+      reader.invalidate();
+    },
+  };
+}

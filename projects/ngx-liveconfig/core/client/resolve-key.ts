@@ -1,0 +1,76 @@
+import { ConfigError, messageOf } from '../errors/config-error';
+import { freeze, isEqual } from '../json/json-value';
+import { ConfigKey, DerivedKey } from '../keys/config-key';
+import { ConfigDetails } from './config-status';
+
+/** A raw value that a key could take, and its layer. */
+export type Candidate = readonly [source: ConfigDetails<unknown>['source'], raw: unknown];
+
+/** A key's details, with what they were made from. */
+export interface Resolution {
+  readonly details: ConfigDetails<unknown>;
+  /** The raw value that won, or a derived key's input values. */
+  readonly raw?: unknown;
+}
+
+function settle(
+  { value, source, issue }: ConfigDetails<unknown>,
+  raw: unknown,
+  previous?: Resolution,
+): Resolution {
+  // An equal value keeps its identity, so that nothing downstream takes it for a change.
+  if (previous && isEqual(previous.details.value, value)) value = previous.details.value;
+  return { raw, details: Object.freeze({ value: freeze(value), source, ...(issue && { issue }) }) };
+}
+
+/** The first candidate that the key accepts, else its default. */
+export function resolveKey(
+  key: ConfigKey,
+  candidates: readonly Candidate[],
+  previous?: Resolution,
+): Resolution {
+  let issue: ConfigError | undefined;
+  for (const [source, raw] of candidates) {
+    if (raw === undefined) continue;
+    try {
+      const value =
+        previous && isEqual(previous.raw, raw) ? previous.details.value : key.decode(raw);
+      return settle({ value, source, issue }, raw, previous);
+    } catch (cause) {
+      issue ??= new ConfigError(
+        'invalid-value',
+        `"${key.name}" cannot be ${JSON.stringify(raw)?.slice(0, 80)}: ${messageOf(cause)}.`,
+        { cause },
+      );
+    }
+  }
+  return settle({ value: key.defaultValue, source: 'default', issue }, undefined, previous);
+}
+
+/** Combines the inputs' values. The source is the highest among them. */
+export function resolveDerivedKey(
+  key: DerivedKey,
+  inputs: readonly ConfigDetails<unknown>[],
+  previous?: Resolution,
+): Resolution {
+  const values = inputs.map((input) => input.value);
+  const source = inputs.reduce<Candidate[0]>(
+    (highest, input) =>
+      highest === 'override' || input.source === 'default' ? highest : input.source,
+    'default',
+  );
+  const issue = inputs.find((input) => input.issue)?.issue;
+  try {
+    const value =
+      previous && isEqual(previous.raw, values) ? previous.details.value : key.combine(values);
+    return settle({ value, source, issue }, values, previous);
+  } catch (cause) {
+    const message = `A derived key cannot be computed: ${messageOf(cause)}.`;
+    const error = new ConfigError('invalid-value', message, { cause });
+    return settle(
+      { value: key.defaultValue, source: 'default', issue: error },
+      undefined,
+      previous,
+    );
+  }
+}

@@ -1,0 +1,149 @@
+import { BehaviorSubject, Observable, Subject, Subscription } from 'rxjs';
+import { openRecord } from '../storage/stored-record';
+import { ConfigRuntime } from './config-host';
+import { ConfigLogger, ConfigOptions, ConfigScheduler } from './config-options';
+import { ConfigEvent } from './config-status';
+
+declare const ngDevMode: unknown;
+
+// Longer delays overflow a timer, which then fires at once.
+const MAX_DELAY = 2 ** 31 - 1;
+
+/** The runtime with the members that only the client itself uses. */
+export interface Runtime extends ConfigRuntime {
+  readonly events$: Observable<ConfigEvent>;
+  /** Publishes in a microtask, for changes that happen inside a read. */
+  readonly publishSoon: (...events: ConfigEvent[]) => void;
+}
+
+/** Plain timers. RxJS's own `asyncScheduler` would add more bytes than this does. */
+export function createScheduler(): ConfigScheduler {
+  return {
+    now: () => Date.now(),
+    schedule(work, delay) {
+      const id = setTimeout(work, delay);
+      return { unsubscribe: () => clearTimeout(id) };
+    },
+  };
+}
+
+function developmentLogger(): ConfigLogger | undefined {
+  const { process } = globalThis as { process?: { env?: Record<string, string | undefined> } };
+  return process?.env?.['NODE_ENV'] === 'production'
+    ? undefined
+    : { warn: (message) => console.warn(message) };
+}
+
+function watchNetwork(lifetime: Subscription, given?: Observable<boolean>): Observable<boolean> {
+  const isOnline = (): boolean => globalThis.navigator?.onLine !== false;
+  const online$ = new BehaviorSubject(!!given || isOnline());
+  const update = (): void => online$.next(isOnline());
+  if (given) {
+    lifetime.add(given.subscribe((value) => online$.next(value)));
+  } else {
+    for (const type of ['online', 'offline']) {
+      globalThis.addEventListener?.(type, update);
+      lifetime.add(() => globalThis.removeEventListener?.(type, update));
+    }
+  }
+  return online$;
+}
+
+export function createRuntime(options: ConfigOptions): Runtime {
+  const { scheduler = createScheduler(), random = Math.random, storageTimeout = 5000 } = options;
+  const { appId = 'app', environment = 'default' } = options.context ?? {};
+  const logger =
+    options.logger ??
+    (typeof ngDevMode === 'undefined' || ngDevMode ? developmentLogger() : undefined);
+  const storage = options.storage ?? { getItem: () => null, setItem: Boolean, removeItem: Boolean };
+
+  const lifetime = new Subscription();
+  const changes$ = new Subject<void>();
+  const events$ = new Subject<ConfigEvent>();
+  const queue: ConfigEvent[] = [];
+  const reported = new Set<string>();
+  // Start-up begins before the app has had a chance to subscribe.
+  let early: ConfigEvent[] | undefined = [];
+  let soon: Promise<void> | undefined;
+  let run = (notify: () => void): void => notify();
+
+  const now = (): number => scheduler.now();
+
+  function after(delay: number, work: () => void): Subscription {
+    const timer = new Subscription();
+    const fire = (): void => {
+      timer.unsubscribe();
+      work();
+    };
+    lifetime.add(timer);
+    if (!timer.closed) timer.add(scheduler.schedule(fire, Math.min(delay, MAX_DELAY)));
+    return timer;
+  }
+
+  function log(event: ConfigEvent): void {
+    try {
+      if ('error' in event) logger?.warn(`[liveconfig] ${event.error.message}`, event);
+      else logger?.debug?.(`[liveconfig] ${event.type}`, event);
+    } catch {
+      // A broken logger has nowhere to be reported, and must not stop a fetch.
+    }
+  }
+
+  function publish(...events: ConfigEvent[]): void {
+    if (lifetime.closed) return;
+    queue.push(...events);
+    run(() => {
+      changes$.next();
+      for (const event of queue.splice(0)) {
+        early = event.type === 'ready' ? undefined : early && [...early.slice(-99), event];
+        log(event);
+        events$.next(event);
+      }
+    });
+  }
+
+  function publishSoon(...events: ConfigEvent[]): void {
+    queue.push(...events);
+    soon ??= Promise.resolve().then(() => {
+      soon = undefined;
+      publish();
+    });
+  }
+
+  lifetime.add(() => {
+    changes$.complete();
+    events$.complete();
+  });
+
+  return {
+    lifetime,
+    changes$,
+    online$: watchNetwork(lifetime, options.online$),
+    events$: new Observable((subscriber) => {
+      early?.forEach((event) => subscriber.next(event));
+      return events$.subscribe(subscriber);
+    }),
+    now,
+    random,
+    after,
+    publish,
+    publishSoon,
+    notifyThrough: (wrapper) => (run = wrapper),
+    openRecord: (name, onData) =>
+      openRecord(
+        {
+          storage,
+          now,
+          onTimeout: (work) => after(storageTimeout, work),
+          isClosed: () => lifetime.closed,
+          report(error) {
+            // One fault of storage hits every record and every write alike.
+            if (!reported.has(error.code)) publishSoon({ type: 'storage-issue', error });
+            reported.add(error.code);
+          },
+        },
+        ['liveconfig', appId, environment, name].map(encodeURIComponent).join(':'),
+        onData,
+      ),
+  };
+}

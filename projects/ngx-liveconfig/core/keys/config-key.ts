@@ -1,0 +1,100 @@
+import { ConfigError, messageOf } from '../errors/config-error';
+import { freeze } from '../json/json-value';
+
+declare const ngDevMode: unknown;
+
+/** What every key builder accepts. */
+export interface KeyOptions {
+  /** `'immediate'` activates a fetched value past every policy and hold: use it for kill switches. */
+  readonly activation?: 'immediate';
+  /** What the key is for, as tools show it. */
+  readonly description?: string;
+  /** The heading under which tools list the key. */
+  readonly group?: string;
+}
+
+/** The builder that made a key. */
+export type KeyType =
+  | 'boolean'
+  | 'number'
+  | 'integer'
+  | 'string'
+  | 'enum'
+  | 'url'
+  | 'color'
+  | 'date'
+  | 'bytes'
+  | 'list'
+  | 'json'
+  | 'custom';
+
+/** A name in the config, with a type and a default. */
+export interface ConfigKey<T = unknown> extends KeyOptions {
+  readonly name: string;
+  readonly type: KeyType;
+  readonly defaultValue: T;
+  /** The values that an enum key accepts. */
+  readonly choices?: readonly (string | number)[];
+  /** Turns a raw value into the key's type, or throws an error that says what is wrong with it. */
+  readonly decode: (raw: unknown) => T;
+}
+
+/** A value computed from other keys. */
+export interface DerivedKey<T = unknown> {
+  readonly inputs: readonly ReadableKey[];
+  readonly defaultValue: T;
+  /** Computes the value from the values of `inputs`, in their order. */
+  readonly combine: (values: readonly unknown[]) => T;
+}
+
+/** Anything that can be read: a key or a derived key. */
+export type ReadableKey<T = unknown> = ConfigKey<T> | DerivedKey<T>;
+
+/** The type of a key's value. */
+export type KeyValue<K extends ReadableKey> = K['defaultValue'];
+
+/** A key whose default `D` is missing is optional: its value may be `undefined`. */
+export type KeyWithDefault<T, D> = ConfigKey<undefined extends D ? T | undefined : T>;
+
+export function createKey<T, D>(
+  type: KeyType,
+  name: string,
+  defaultValue: unknown,
+  options: (KeyOptions & Pick<ConfigKey, 'choices'>) | undefined,
+  decode: (raw: unknown) => T,
+): KeyWithDefault<T, D> {
+  if (typeof ngDevMode === 'undefined' || ngDevMode) assertKey(type, name, defaultValue, decode);
+  const key: ConfigKey = { ...options, type, name, decode, defaultValue: freeze(defaultValue) };
+  return key as KeyWithDefault<T, D>;
+}
+
+function assertKey(
+  type: KeyType,
+  name: string,
+  defaultValue: unknown,
+  decode: (raw: unknown) => unknown,
+): void {
+  if (typeof name !== 'string' || !name) {
+    throw new ConfigError('invalid-option', `Give ${type}Key() a name as its first argument.`);
+  }
+  // The app's own decoders and schemas may turn one shape into another, and their default is the result.
+  if (defaultValue === undefined || type === 'json' || type === 'custom') return;
+  try {
+    decode(defaultValue);
+  } catch (error) {
+    throw new ConfigError(
+      'invalid-option',
+      `The default of "${name}" does not fit the key: ${messageOf(error)}. Change one or the other.`,
+    );
+  }
+}
+
+/** Ends a decoder by saying what it wanted. */
+export function reject(expected: string): never {
+  throw new Error(`expected ${expected}`);
+}
+
+export function assertWithin(value: number, min = -Infinity, max = Infinity, unit = ''): void {
+  if (value < min) reject(`at least ${min}${unit}`);
+  if (value > max) reject(`at most ${max}${unit}`);
+}

@@ -1,0 +1,54 @@
+export type { ConfigClient, LayerName } from './client/config-client';
+export type { ConfigContext, NamedVersion } from './client/config-context';
+export type { ConfigHost, ConfigPlugin, ConfigRuntime } from './client/config-host';
+export type { ConfigLogger, ConfigOptions, ConfigScheduler } from './client/config-options';
+export type { ConfigSnapshot } from './client/config-snapshot';
+export type { ConfigDetails, ConfigEvent, ConfigStatus, FetchResult } from './client/config-status';
+export { createConfigClient } from './client/create-config-client';
+export { ConfigError, type ConfigErrorCode, type ConfigErrorDetails } from './errors/config-error';
+export type { ConfigValues } from './json/json-value';
+export { readJson } from './json/read-json';
+export type {
+  ConfigKey,
+  DerivedKey,
+  KeyOptions,
+  KeyType,
+  KeyValue,
+  KeyWithDefault,
+  ReadableKey,
+} from './keys/config-key';
+export { allOf, anyOf, derivedKey, type FlagKey, not } from './keys/derived-keys';
+export {
+  bytesKey,
+  type BytesKeyOptions,
+  colorKey,
+  dateKey,
+  type DateKeyOptions,
+  listKey,
+  urlKey,
+  type UrlKeyOptions,
+} from './keys/format-keys';
+export { customKey, jsonKey, type StandardResult, type StandardSchema } from './keys/json-key';
+export {
+  booleanKey,
+  enumKey,
+  integerKey,
+  type LengthKeyOptions,
+  numberKey,
+  type NumberKeyOptions,
+  stringKey,
+} from './keys/primitive-keys';
+export type {
+  ConfigSource,
+  FetchFunction,
+  SourceRequest,
+  SourceResult,
+  SourceSnapshot,
+} from './sources/config-source';
+export { httpSource, type HttpSourceOptions, type SourceHeaders } from './sources/http-source';
+export type { ConfigStorage } from './storage/config-storage';
+export type { StoredRecord } from './storage/stored-record';
+
+// For the library's own entry points. As in Angular, names with this prefix are not public API.
+export { createScheduler as ɵcreateScheduler } from './client/runtime';
+export { assertPayloadSize as ɵassertPayloadSize } from './client/config-snapshot';

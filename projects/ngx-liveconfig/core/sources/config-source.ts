@@ -1,0 +1,44 @@
+import { Observable } from 'rxjs';
+import { ConfigContext } from '../client/config-context';
+import { ConfigValues } from '../json/json-value';
+
+/** The part of `fetch` that sources use. */
+export type FetchFunction = (url: string, init: RequestInit) => Promise<Response>;
+
+/** What a source is asked. */
+export interface SourceRequest {
+  /** Who is asking. The installation id stands in for a missing `id`. */
+  readonly context: ConfigContext & { readonly id: string };
+  /** The marker of the last snapshot, if the client still holds it and it is for this context. */
+  readonly marker?: string;
+  /** Aborts on a timeout, when the context changes, and when the client is destroyed. */
+  readonly signal: AbortSignal;
+  /** The client's way to make HTTP requests, which may lead through the app's interceptors. */
+  readonly fetch: FetchFunction;
+}
+
+/** A whole config. It replaces the last one. */
+export interface SourceSnapshot {
+  readonly values: ConfigValues;
+  /** A label for people, such as a revision number. */
+  readonly version?: string | number;
+  /** An ETag, version, timestamp or hash. It is stored, and comes back with the next request. */
+  readonly marker?: string;
+  /** Facts about the snapshot that are not values, as JSON. They are stored with it. */
+  readonly meta?: ConfigValues;
+}
+
+/** A snapshot, or word that the one behind the request's marker is still current. */
+export type SourceResult = SourceSnapshot | { readonly unchanged: true };
+
+/** A backend. To fail, throw or reject; a `ConfigError` can carry `retryAfter`. */
+export interface ConfigSource {
+  /** Of an observable, the first value counts. */
+  fetch(
+    request: SourceRequest,
+  ): SourceResult | PromiseLike<SourceResult> | Observable<SourceResult>;
+  /** Set this if answers depend on the context, so that one user never sees another's values. */
+  readonly perContext?: boolean;
+  /** The client's default for the option of this name. */
+  readonly minimumFetchInterval?: number;
+}

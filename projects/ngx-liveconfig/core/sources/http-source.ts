@@ -1,0 +1,73 @@
+import { ConfigError } from '../errors/config-error';
+import { ConfigValues } from '../json/json-value';
+import { ConfigSource, FetchFunction, SourceRequest, SourceSnapshot } from './config-source';
+import { requestJson } from './request-json';
+
+declare const ngDevMode: unknown;
+
+/** Request headers, or a function that makes them for each request: the place for a token. */
+export type SourceHeaders =
+  | Readonly<Record<string, string>>
+  | ((
+      context: SourceRequest['context'],
+    ) => Readonly<Record<string, string>> | Promise<Readonly<Record<string, string>>>);
+
+/** Options of {@link httpSource}. */
+export interface HttpSourceOptions<Body = unknown> {
+  /** Most headers make a browser send a CORS preflight to another origin. */
+  readonly headers?: SourceHeaders;
+  readonly credentials?: RequestCredentials;
+  /** Default: `'GET'`. A POST sends the context as JSON. */
+  readonly method?: 'GET' | 'POST';
+  /** Makes the JSON body of a POST, in place of the context. */
+  readonly body?: (context: SourceRequest['context']) => unknown;
+  /** Picks the values and the version out of an envelope. */
+  readonly pick?: (body: Body) => SourceSnapshot;
+  /** Replaces the client's `fetch` for this source. */
+  readonly fetch?: FetchFunction;
+  /**
+   * Whether answers depend on who asks. Default: true for a POST and for a `url` that is a
+   * function. Set it when the backend tells users apart by a cookie or a token.
+   */
+  readonly perContext?: boolean;
+}
+
+/** Reads a JSON object of names and values from a URL, which may depend on the context. */
+export function httpSource<Body = unknown>(
+  url: string | ((context: SourceRequest['context']) => string),
+  options: HttpSourceOptions<Body> = {},
+): ConfigSource {
+  if ((typeof ngDevMode === 'undefined' || ngDevMode) && !url) {
+    throw new ConfigError('invalid-option', 'Give httpSource() a URL, such as "/config.json".');
+  }
+  const { headers, credentials, method, body, pick } = options;
+  const isPost = method === 'POST';
+  return {
+    perContext: options.perContext ?? (isPost || typeof url === 'function'),
+    async fetch({ context, marker, signal, fetch }) {
+      const answer = await requestJson(
+        options.fetch ?? fetch,
+        typeof url === 'function' ? url(context) : url,
+        {
+          method,
+          credentials,
+          signal,
+          // A browser then revalidates by itself, whereas our own If-None-Match costs a preflight.
+          cache: 'no-cache',
+          body: isPost ? JSON.stringify(body ? body(context) : context) : undefined,
+          headers: {
+            ...(isPost
+              ? { 'Content-Type': 'application/json' }
+              : marker && typeof location === 'undefined' && { 'If-None-Match': marker }),
+            ...(typeof headers === 'function' ? await headers(context) : headers),
+          },
+        },
+      );
+      if (answer.body === undefined) return { unchanged: true };
+      return {
+        marker: answer.etag,
+        ...(pick ? pick(answer.body as Body) : { values: answer.body as ConfigValues }),
+      };
+    },
+  };
+}
