@@ -1,0 +1,1 @@
+export { type PersistenceOptions, withPersistence } from './with-persistence';

@@ -1,0 +1,37 @@
+import { isPlatformBrowser } from '@angular/common';
+import { inject, PLATFORM_ID } from '@angular/core';
+import { RemoteConfigFeature } from 'ngx-liveconfig';
+import { ConfigStorage } from 'ngx-liveconfig/core';
+import { mirroredStorage } from './mirrored-storage';
+
+/** Options of {@link withPersistence}. */
+export interface PersistenceOptions {
+  /** A localforage instance of the app's own, or any other store. Default: one that loads lazily. */
+  readonly instance?: ConfigStorage;
+  /** Milliseconds that one storage call may take before it counts as failed. Default: 5,000. */
+  readonly timeout?: number;
+  /** The longest record, in characters, that is copied to `localStorage`. Default: 262,144. */
+  readonly mirrorLimit?: number;
+}
+
+async function openLocalforage(): Promise<ConfigStorage> {
+  const { default: localforage } = await import('localforage');
+  return localforage.createInstance({ name: 'ngx-liveconfig', storeName: 'records' });
+}
+
+/**
+ * Keeps the config between launches in IndexedDB. Small records are also copied to `localStorage`,
+ * so that the first render after a reload shows cached values. Does nothing on the server.
+ */
+export function withPersistence(options: PersistenceOptions = {}): RemoteConfigFeature {
+  const { instance, timeout, mirrorLimit = 262_144 } = options;
+  return {
+    configure: ({ storageTimeout }) =>
+      isPlatformBrowser(inject(PLATFORM_ID))
+        ? {
+            storage: mirroredStorage(async () => instance ?? openLocalforage(), mirrorLimit),
+            storageTimeout: timeout ?? storageTimeout,
+          }
+        : {},
+  };
+}

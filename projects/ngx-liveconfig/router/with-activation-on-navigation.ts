@@ -1,0 +1,28 @@
+import { DestroyRef, inject, provideEnvironmentInitializer } from '@angular/core';
+import { NavigationStart, Router } from '@angular/router';
+import { RemoteConfig, RemoteConfigFeature } from 'ngx-liveconfig';
+
+function activateOnNavigation(): void {
+  const config = inject(RemoteConfig);
+  const subscription = inject(Router).events.subscribe((event) => {
+    if (event instanceof NavigationStart) config.activate();
+  });
+  // While guards and templates wait for first values there is no page to keep steady.
+  subscription.add(
+    config.fetched$.subscribe(() => {
+      if (config.status().loading) config.activate();
+    }),
+  );
+  inject(DestroyRef).onDestroy(() => subscription.unsubscribe());
+}
+
+/**
+ * Lets fetched values wait until the next navigation starts, so that a page never changes under
+ * its user. This replaces the `activation` option.
+ */
+export function withActivationOnNavigation(): RemoteConfigFeature {
+  return {
+    configure: () => ({ activation: 'manual' }),
+    providers: [provideEnvironmentInitializer(activateOnNavigation)],
+  };
+}

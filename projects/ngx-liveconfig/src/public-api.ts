@@ -1,0 +1,30 @@
+export { RcIf } from './directives/rc-if';
+export { RcValue, type RcValueContext } from './directives/rc-value';
+export { withBlockingStartup } from './features/with-blocking-startup';
+export { type HttpClientFeatureOptions, withHttpClient } from './features/with-http-client';
+export { injectConfig } from './inject-config';
+export { provideRemoteConfig } from './provide-remote-config';
+export { RemoteConfig } from './remote-config';
+export type { RemoteConfigFeature } from './remote-config-feature';
+
+// So that a first use needs one import.
+export {
+  allOf,
+  anyOf,
+  booleanKey,
+  bytesKey,
+  colorKey,
+  ConfigError,
+  customKey,
+  dateKey,
+  derivedKey,
+  enumKey,
+  httpSource,
+  integerKey,
+  jsonKey,
+  listKey,
+  not,
+  numberKey,
+  stringKey,
+  urlKey,
+} from 'ngx-liveconfig/core';
