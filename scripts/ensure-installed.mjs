@@ -11,13 +11,13 @@ export function ensureInstalled(root = workspace) {
   const lock = readFileSync(join(root, 'package-lock.json'), 'utf8');
   if (isInstalled(root, JSON.parse(lock))) return;
 
-  console.log('Installing packages with npm ci ...');
+  console.error('Installing packages with npm ci ...');
   // Without --ignore-scripts, npm would run `prepare` and build the whole package first.
   const { status, error } = spawnSync(
-    'npm ci --ignore-scripts --include=dev --no-audit --no-fund',
+    'npm ci --ignore-scripts --include=dev --no-dry-run --no-audit --no-fund',
     {
       cwd: root,
-      stdio: 'inherit',
+      stdio: ['ignore', process.stderr, process.stderr],
       shell: true,
     },
   );

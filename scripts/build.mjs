@@ -1,0 +1,15 @@
+// Builds what the package ships: the library and the `liveconfig` command.
+import { ensureInstalled } from './ensure-installed.mjs';
+import { run } from './run.mjs';
+import { binOf, root } from './workspace.mjs';
+
+// npm 10 runs `prepare` even for `npm pack --ignore-scripts`, which is how publint lists files.
+const { npm_lifecycle_event: event, npm_config_ignore_scripts: ignoreScripts } = process.env;
+if (event === 'prepare' && ignoreScripts === 'true') process.exit();
+
+ensureInstalled();
+
+// Standard output stays empty, because callers of `npm pack` read the tarball's name from it.
+const options = { cwd: root, stdio: ['ignore', process.stderr, process.stderr] };
+run(process.execPath, [binOf('@angular/cli', 'ng'), 'build', 'ngx-liveconfig'], options);
+run(process.execPath, ['scripts/build-cli.mjs'], options);

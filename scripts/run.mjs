@@ -1,0 +1,15 @@
+import { spawnSync } from 'node:child_process';
+
+/** Runs a command to its end and returns its standard output. Throws with all output if it fails. */
+export function run(command, args, options = {}) {
+  // On Windows npm is a batch file, which only a shell can start.
+  const shell = process.platform === 'win32' && ['npm', 'npx'].includes(command);
+  const { status, error, stdout, stderr } = spawnSync(
+    command,
+    shell ? args.map((arg) => `"${arg}"`) : args,
+    { encoding: 'utf8', maxBuffer: 2 ** 26, timeout: 15 * 60_000, shell, ...options },
+  );
+  if (status === 0) return stdout;
+  const output = [error?.message, stdout, stderr].filter(Boolean).join('\n');
+  throw new Error(`${[command, ...args].join(' ')} failed.\n${output}`);
+}

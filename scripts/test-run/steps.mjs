@@ -1,0 +1,84 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { binOf, readJson, root } from '../workspace.mjs';
+
+/** A step that runs files with Node's test runner. */
+export function nodeTests(name, files, options) {
+  const args = (reportFile) => [
+    '--test',
+    ...['--test-reporter=spec', '--test-reporter-destination=stdout'],
+    ...['--test-reporter=tap', `--test-reporter-destination=${reportFile}`],
+    ...files,
+  ];
+  return { name, args, report: 'tap', ...options };
+}
+
+/** The steps of `npm test`, in lanes that may run side by side. The longest lanes come first. */
+export function testLanes() {
+  const playwright = binOf('@playwright/test', 'playwright');
+  // These read or write dist/, so they share a lane.
+  const built = [
+    { name: 'build', args: ['scripts/build.mjs'] },
+    nodeTests('api', ['e2e/package/api.test.mjs'], { needs: 'build' }),
+    nodeTests('package', ['e2e/package/manifest.test.mjs'], { needs: 'build' }),
+    nodeTests('size', ['e2e/package/size.test.mjs'], { needs: 'build', showsOutput: true }),
+    {
+      name: 'e2e',
+      args: [playwright, 'test', '-c', 'e2e', '--forbid-only', '--reporter=dot,json'],
+      report: 'playwright',
+      usesChrome: true,
+    },
+  ];
+  const independent = [
+    ...unitTests(),
+    { name: 'lint', args: [binOf('eslint'), '--max-warnings=0', '.'] },
+    ...typeChecks(),
+    { name: 'format', args: [binOf('prettier'), '--check', '.'] },
+    nodeTests('tooling', filesIn('scripts', /\.test\.mjs$/, { recursive: true })),
+  ];
+  return [built, ...independent.map((step) => [step])];
+}
+
+/** Keeps the named steps and those they need. `unit` stands for every `unit:PROJECT`. */
+export function selectSteps(lanes, names) {
+  if (names.length === 0) return lanes;
+  const steps = lanes.flat();
+  const chosen = names.flatMap((name) => {
+    const matches = steps.filter((step) => `${step.name}:`.startsWith(`${name}:`));
+    if (matches.length > 0) return matches.flatMap((step) => [step.name, step.needs]);
+    throw new Error(`There is no step "${name}". Steps: ${steps.map((s) => s.name).join(', ')}.`);
+  });
+  return lanes.map((lane) => lane.filter((step) => chosen.includes(step.name)));
+}
+
+function unitTests() {
+  return Object.entries(readJson(root, 'angular.json').projects)
+    .filter(([, project]) => (project.architect ?? project.targets)?.test)
+    .map(([project]) => ({
+      name: `unit:${project}`,
+      args: [binOf('@angular/cli', 'ng'), 'test', project, '--watch=false', '--progress=false'],
+      report: 'karma',
+      usesChrome: true,
+    }));
+}
+
+// Angular's compiler, unlike tsc, also checks templates.
+function typeChecks() {
+  const ngc = binOf('@angular/compiler-cli', 'ngc');
+  return filesIn('projects', /^[^.]/).map((project) => {
+    const configs = ['tsconfig.types.json', 'tsconfig.app.json', 'tsconfig.json'];
+    const present = readdirSync(join(root, project));
+    const config = configs.find((file) => present.includes(file));
+    if (!config) throw new Error(`${project} needs one of ${configs.join(', ')}.`);
+    return {
+      name: project.replace(/^projects./, 'types:'),
+      args: [ngc, '--project', join(project, config), '--noEmit'],
+    };
+  });
+}
+
+function filesIn(folder, pattern, options) {
+  return readdirSync(join(root, folder), options)
+    .filter((file) => pattern.test(file))
+    .map((file) => join(folder, file));
+}
