@@ -1,0 +1,59 @@
+import { Command, CommandError, MISUSE } from '../command';
+import { parseArguments } from '../parse-arguments';
+import { configRoute } from '../server/config-route';
+import { openServedConfig } from '../server/served-config';
+import { startServer } from '../server/start-server';
+
+const DEFAULT_PORT = '4280';
+const CONFIG_PATH = '/config.json';
+
+function toPort(text: string): number {
+  if (/^\d+$/.test(text) && +text <= 65_535) return +text;
+  throw new CommandError(MISUSE, `--port is "${text}". Give a number from 0 to 65535.`);
+}
+
+function untilStopped(): Promise<unknown> {
+  return new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+}
+
+/** `liveconfig serve FILE`. */
+export const serve: Command = {
+  name: 'serve',
+  summary: 'Serve a config file on this machine, for development',
+  help: `Usage: liveconfig serve FILE [options]
+
+Serves a JSON file at http://127.0.0.1:PORT${CONFIG_PATH} and picks up each save.
+
+Options:
+  -p, --port PORT     The port; 0 takes any free one (default: ${DEFAULT_PORT})
+      --allow-writes  Let PUT replace the config in memory, and DELETE reset it
+  -h, --help          Show this text`,
+
+  async run(args) {
+    const { values, positionals } = parseArguments({
+      args,
+      allowPositionals: true,
+      options: {
+        port: { type: 'string', short: 'p', default: DEFAULT_PORT },
+        'allow-writes': { type: 'boolean', default: false },
+      },
+    });
+    if (positionals.length !== 1) {
+      throw new CommandError(MISUSE, 'Name one file, as in "liveconfig serve config.json".');
+    }
+    const [file] = positionals;
+    const port = toPort(values.port);
+    const allowWrites = values['allow-writes'];
+
+    const config = await openServedConfig(file, console);
+    const routes = new Map([[CONFIG_PATH, configRoute(config, { allowWrites })]]);
+    const server = await startServer({ port, routes, log: console });
+    const stopped = untilStopped();
+    const mode = allowWrites ? 'writes stay in memory' : 'read-only';
+    console.log(`Serving ${file} at ${server.origin}${CONFIG_PATH} (${mode})`);
+
+    await stopped;
+    config.close();
+    server.close();
+  },
+};

@@ -1,0 +1,59 @@
+import { IncomingMessage, ServerResponse } from 'node:http';
+import { ConfigError, ConfigValues } from 'ngx-liveconfig/core';
+import { MAX_BYTES, parseConfig } from '../read-config';
+import { Handler, HttpError, Route } from './route';
+import { Revision, ServedConfig } from './served-config';
+
+async function readValues(request: IncomingMessage): Promise<ConfigValues> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  // The excess is read and dropped: a sender that is cut off would never see the reason.
+  for await (const chunk of request as AsyncIterable<Buffer>) {
+    if ((size += chunk.length) <= MAX_BYTES) chunks.push(chunk);
+  }
+  if (size > MAX_BYTES) throw new HttpError(413, 'The config is over 16 MiB.');
+  try {
+    return await parseConfig(Buffer.concat(chunks));
+  } catch (error) {
+    throw error instanceof ConfigError ? new HttpError(400, error.message) : error;
+  }
+}
+
+function isHeld({ headers }: IncomingMessage, { etag }: Revision): boolean {
+  // A proxy that compresses makes the tag weak.
+  const tags = headers['if-none-match']?.split(',').map((tag) => tag.trim().replace(/^W\//, ''));
+  return !!tags?.some((tag) => tag === etag || tag === '*');
+}
+
+function send(response: ServerResponse, { body, etag }: Revision, status = 200): void {
+  response.statusCode = status;
+  response.setHeader('ETag', etag);
+  // Keep a copy, but ask before each use.
+  response.setHeader('Cache-Control', 'no-cache');
+  if (status === 304) return void response.end();
+  response.setHeader('Content-Type', 'application/json; charset=utf-8');
+  response.setHeader('Content-Length', Buffer.byteLength(body));
+  response.end(body);
+}
+
+/** GET reads the config, PUT replaces it in memory, and DELETE goes back to the file. */
+export function configRoute(config: ServedConfig, options: { allowWrites: boolean }): Route {
+  const read: Handler = async (request, response) => {
+    const revision = await config.current();
+    send(response, revision, isHeld(request, revision) ? 304 : 200);
+  };
+  const write =
+    (change: (request: IncomingMessage) => Promise<Revision>): Handler =>
+    async (request, response) => {
+      if (!options.allowWrites) {
+        throw new HttpError(403, 'Writes are off. Start liveconfig serve with --allow-writes.');
+      }
+      send(response, await change(request));
+    };
+  return {
+    GET: read,
+    HEAD: read,
+    PUT: write(async (request) => config.write(await readValues(request))),
+    DELETE: write(() => config.reset()),
+  };
+}

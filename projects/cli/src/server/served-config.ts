@@ -1,0 +1,83 @@
+import { createHash } from 'node:crypto';
+import { stat } from 'node:fs/promises';
+import { ConfigValues } from 'ngx-liveconfig/core';
+import { BehaviorSubject, distinctUntilChanged, Observable } from 'rxjs';
+import { readConfigFile } from '../read-config';
+
+// Polling, unlike change events, also sees saves by rename and saves on mounted folders.
+const POLL_INTERVAL = 250;
+
+/** One content of the config, ready to send. */
+export interface Revision {
+  readonly body: string;
+  readonly etag: string;
+}
+
+/** What is served: the file's last good content, or a write that came after it. */
+export interface ServedConfig {
+  /** The content now, and then each change. */
+  readonly revision$: Observable<Revision>;
+  /** Looks at the file first, so that a request just after a save gets that save. */
+  current(): Promise<Revision>;
+  /** Serves these values until the next save or reset. The file is not touched. */
+  write(values: ConfigValues): Promise<Revision>;
+  /** Goes back to the file's content. */
+  reset(): Promise<Revision>;
+  close(): void;
+}
+
+function toRevision(values: ConfigValues): Revision {
+  const body = JSON.stringify(values);
+  return { body, etag: `"${createHash('sha256').update(body).digest('hex').slice(0, 32)}"` };
+}
+
+function stampOf(file: string): Promise<string> {
+  return stat(file).then(
+    ({ ino, size, mtimeMs, ctimeMs }) => [ino, size, mtimeMs, ctimeMs].join(),
+    () => 'missing',
+  );
+}
+
+/** Follows a file. Rejects if the file is unusable now; later faults are only reported. */
+export async function openServedConfig(
+  file: string,
+  log: Pick<Console, 'log' | 'error'>,
+): Promise<ServedConfig> {
+  let stamp = await stampOf(file);
+  let saved = toRevision(await readConfigFile(file));
+  const served = new BehaviorSubject(saved);
+
+  async function readIfSaved(): Promise<void> {
+    const before = stamp;
+    stamp = await stampOf(file);
+    if (stamp === before) return;
+    try {
+      saved = toRevision(await readConfigFile(file));
+      served.next(saved);
+      log.log(`Reloaded ${file}`);
+    } catch (error) {
+      log.error(`${(error as Error).message}\nStill serving the last good content.`);
+    }
+  }
+
+  // One look at a time, so that a slow read never replaces a newer one.
+  let lastLook = Promise.resolve();
+  const look = (): Promise<void> => (lastLook = lastLook.then(readIfSaved));
+  const timer = setInterval(() => void look(), POLL_INTERVAL).unref();
+
+  function serve(revision: Revision): Revision {
+    served.next(revision);
+    return revision;
+  }
+
+  return {
+    revision$: served.pipe(distinctUntilChanged((a, b) => a.etag === b.etag)),
+    current: () => look().then(() => served.value),
+    write: (values) => look().then(() => serve(toRevision(values))),
+    reset: () => look().then(() => serve(saved)),
+    close() {
+      clearInterval(timer);
+      served.complete();
+    },
+  };
+}
