@@ -43,6 +43,7 @@ export function createLayerStore(
   let defaults: ConfigSnapshot | undefined;
   let origin: ConfigStatus['origin'] = 'default';
   let fetchedOrigin: ConfigStatus['origin'] = 'default';
+  let hasActivatedRemote = false;
 
   const reader = createKeyReader({
     candidates: (name) => [
@@ -69,6 +70,18 @@ export function createLayerStore(
     // Reading the changed keys now reports a bad value even if the app never asks for it.
     for (const name of names) check(name);
     return { names, events: [{ type: 'activated', names, version: target.version }] };
+  }
+
+  function activate(): Activation {
+    hasActivatedRemote ||= fetchedOrigin === 'remote';
+    return moveTo(layers.fetched);
+  }
+
+  /** Stays on `target`, unless nothing is waiting: then it is the fetched layer under any policy. */
+  function keep(target: ConfigSnapshot): Activation {
+    const activated = moveTo(target);
+    if (!changedNames(layers.active.values, layers.fetched.values).length) moveTo(layers.fetched);
+    return activated;
   }
 
   function check(name: string): void {
@@ -122,33 +135,29 @@ export function createLayerStore(
       })),
     getFromLayer: getFromLayer as LayerStore['getFromLayer'],
     setDefaults,
-    activate: () => moveTo(layers.fetched),
+    activate,
     receive(fetched) {
       layers = { ...layers, fetched };
       fetchedOrigin = 'remote';
-      const activated = moveTo(activation === 'immediate' ? fetched : layers.active);
-      // With nothing left to wait for, the active layer is the fetched one under any policy.
-      if (!changedNames(layers.active.values, fetched.values).length) moveTo(fetched);
-      return activated;
+      return activation === 'immediate' ? activate() : keep(layers.active);
     },
     restore(stored) {
-      const target =
-        origin === 'remote'
-          ? layers.active
-          : activation === 'manual'
-            ? stored.active
-            : stored.fetched;
-      const wasFetched = fetchedOrigin === 'remote';
-      if (!wasFetched) fetchedOrigin = 'cached';
-      if (origin !== 'remote') origin = target.receivedAt === undefined ? 'default' : 'cached';
+      const target = hasActivatedRemote
+        ? layers.active
+        : activation === 'manual'
+          ? stored.active
+          : stored.fetched;
+      if (!hasActivatedRemote) origin = target.receivedAt === undefined ? 'default' : 'cached';
       // Starting from the stored layers lets a bad new value fall back to a stored good one.
-      layers = wasFetched ? { ...stored, fetched: layers.fetched } : stored;
+      layers = fetchedOrigin === 'remote' ? { ...stored, fetched: layers.fetched } : stored;
+      if (fetchedOrigin === 'default') fetchedOrigin = 'cached';
       reader.invalidate();
-      moveTo(target);
+      keep(target);
     },
     clear() {
       layers = emptyLayers();
       origin = fetchedOrigin = 'default';
+      hasActivatedRemote = false;
       reader.invalidate();
     },
   };

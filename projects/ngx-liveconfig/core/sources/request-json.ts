@@ -7,8 +7,8 @@ import { FetchFunction } from './config-source';
 export function readRetryAfter(headers: Headers): number | undefined {
   const text = headers.get('retry-after') ?? '';
   // The server's own date makes the wait independent of the device clock.
-  const wait =
-    +text * 1000 || Date.parse(text) - (Date.parse(headers.get('date') ?? '') || Date.now());
+  const now = Date.parse(headers.get('date') ?? '') || Date.now();
+  const wait = isNaN(+text) ? Date.parse(text) - now : +text * 1000;
   return wait > 0 ? wait : undefined;
 }
 

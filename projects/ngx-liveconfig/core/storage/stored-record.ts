@@ -87,7 +87,9 @@ export function openRecord(
       const envelope = JSON.parse(text as string) as Envelope;
       checkFormat(envelope.format);
       if (isNewer) return;
-      if (envelope.format !== FORMAT || envelope.name !== name) throw new Error('another owner');
+      if (envelope.format !== FORMAT || envelope.name !== name || !(envelope.revision > 0)) {
+        throw new Error('not a record of this name');
+      }
       if (envelope.revision > readRevision) {
         revision = Math.max(revision, envelope.revision);
         hasAnswered = true;
