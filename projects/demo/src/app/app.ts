@@ -1,0 +1,58 @@
+import { ChangeDetectionStrategy, Component } from '@angular/core';
+import { RouterOutlet } from '@angular/router';
+import { injectConfig } from 'ngx-liveconfig';
+import { keys } from './config/keys';
+import { ConfigPanel } from './panel/config-panel';
+import { CheckoutBar } from './shop/checkout-bar';
+import { NoticeBar } from './shop/notice-bar';
+import { ShopHeader } from './shop/shop-header';
+
+@Component({
+  selector: 'app-root',
+  imports: [CheckoutBar, ConfigPanel, NoticeBar, RouterOutlet, ShopHeader],
+  changeDetection: ChangeDetectionStrategy.OnPush,
+  host: { '[attr.data-theme]': 'theme()' },
+  template: `
+    <div class="shop">
+      <app-shop-header />
+      <main>
+        <app-notice-bar />
+        <router-outlet />
+      </main>
+      <app-checkout-bar />
+    </div>
+    <app-config-panel />
+  `,
+  styles: `
+    :host {
+      display: grid;
+      grid-template-columns: minmax(0, 1fr);
+    }
+    .shop {
+      display: flex;
+      flex-direction: column;
+      width: 100%;
+      max-width: 68rem;
+      min-height: 100dvh;
+      margin: 0 auto;
+      padding: 0 clamp(1rem, 3vw, 2.5rem);
+    }
+    main {
+      flex: 1;
+    }
+    @media (width >= 60rem) {
+      :host {
+        grid-template-columns: minmax(0, 1fr) 27rem;
+      }
+      app-config-panel {
+        position: sticky;
+        top: 0;
+        height: 100dvh;
+        overflow-y: auto;
+      }
+    }
+  `,
+})
+export class App {
+  protected readonly theme = injectConfig(keys.theme);
+}

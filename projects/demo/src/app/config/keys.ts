@@ -1,0 +1,17 @@
+import { booleanKey, enumKey, integerKey, jsonKey } from 'ngx-liveconfig';
+import * as z from 'zod/mini';
+
+export const THEMES = ['clay', 'moss', 'ocean', 'plum', 'slate'] as const;
+
+export const keys = {
+  theme: enumKey('theme', THEMES, 'slate'),
+  banner: jsonKey('banner', z.object({ title: z.string(), text: z.string() }), {
+    title: 'Welcome',
+    text: 'Stoneware for every day.',
+  }),
+  pageSize: integerKey('page_size', 3, { min: 1, max: 24 }),
+  newCheckout: booleanKey('new_checkout', false),
+  outlet: booleanKey('outlet_enabled', false),
+  // A kill switch: it takes effect when it is fetched, without waiting for activation.
+  payments: booleanKey('payments_enabled', true, { activation: 'immediate' }),
+};
