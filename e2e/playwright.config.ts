@@ -1,0 +1,33 @@
+import { defineConfig } from '@playwright/test';
+import type { DemoOptions } from './support/demo-test';
+
+export default defineConfig<DemoOptions>({
+  globalSetup: './support/global-setup.ts',
+  tsconfig: './tsconfig.json',
+  outputDir: '../test-results',
+  forbidOnly: !!process.env['CI'],
+  fullyParallel: true,
+  workers: 2,
+  reporter: 'list',
+  expect: { timeout: 10_000 },
+  use: {
+    viewport: { width: 1360, height: 860 },
+    launchOptions: {
+      executablePath: process.env['CHROME_BIN'],
+      args: [
+        '--disable-quic',
+        '--disable-background-networking',
+        '--disable-component-update',
+        '--disable-sync',
+        // The fixture reports a stray request; this keeps it from leaving the machine.
+        '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
+      ],
+    },
+  },
+  projects: [
+    { name: 'cli', testDir: '../projects/cli' },
+    { name: 'node', testDir: 'node' },
+    { name: 'zoneless', testDir: 'browser', use: { mode: 'zoneless' } },
+    { name: 'zone.js', testDir: 'browser', use: { mode: 'zone.js' } },
+  ],
+});
