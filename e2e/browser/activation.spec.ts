@@ -43,5 +43,5 @@ test('a saved file arrives, and its invalid value changes nothing', async ({
 
   await expect(demo.root).toHaveAttribute('data-theme', 'plum');
   await expect(demo.heading).toHaveText('Fresh from the kiln');
-  await expect(demo.panel).toContainText(/banner.*title: Invalid input/);
+  await expect(demo.panel).toContainText(/banner.*title: expected string/);
 });

@@ -1,6 +1,5 @@
 export type { ConfigClient, LayerName } from './client/config-client';
 export type { ConfigContext, NamedVersion } from './client/config-context';
-export type { ConfigHost, ConfigPlugin, ConfigRuntime } from './client/config-host';
 export type { ConfigLogger, ConfigOptions, ConfigScheduler } from './client/config-options';
 export type { ConfigSnapshot } from './client/config-snapshot';
 export type { ConfigDetails, ConfigEvent, ConfigStatus, FetchResult } from './client/config-status';
@@ -12,7 +11,7 @@ export type {
   ConfigKey,
   DerivedKey,
   KeyOptions,
-  KeyType,
+  ConfigKeyType,
   KeyValue,
   KeyWithDefault,
   ReadableKey,
@@ -47,8 +46,8 @@ export type {
 } from './sources/config-source';
 export { httpSource, type HttpSourceOptions, type SourceHeaders } from './sources/http-source';
 export type { ConfigStorage } from './storage/config-storage';
-export type { StoredRecord } from './storage/stored-record';
 
 // For the library's own entry points. As in Angular, names with this prefix are not public API.
-export { createScheduler as ɵcreateScheduler } from './client/runtime';
+export type { ConfigHost as ɵConfigHost } from './client/config-host';
+export { createConfigHost as ɵcreateConfigHost } from './client/create-config-host';
 export { assertPayloadSize as ɵassertPayloadSize } from './client/config-snapshot';

@@ -5,7 +5,8 @@ import {
   provideEnvironmentInitializer,
 } from '@angular/core';
 import { ConfigOptions } from 'ngx-liveconfig/core';
-import { CONFIG_OPTIONS, RemoteConfig } from './remote-config';
+import { CONFIG_HOST, createHost } from './config-host';
+import { RemoteConfig } from './remote-config';
 import { RemoteConfigFeature } from './remote-config-feature';
 
 /**
@@ -24,16 +25,8 @@ export function provideRemoteConfig(
   return makeEnvironmentProviders([
     RemoteConfig,
     {
-      provide: CONFIG_OPTIONS,
-      useFactory: () =>
-        features.reduce<ConfigOptions>(
-          (merged, feature) => {
-            const added = feature.configure?.(merged);
-            const plugins = [...(merged.plugins ?? []), ...(added?.plugins ?? [])];
-            return { ...merged, ...added, plugins };
-          },
-          typeof options === 'function' ? options() : options,
-        ),
+      provide: CONFIG_HOST,
+      useFactory: () => createHost(typeof options === 'function' ? options() : options, features),
     },
     provideEnvironmentInitializer(() => void inject(RemoteConfig).start()),
     ...features.flatMap((feature) => feature.providers ?? []),

@@ -1,5 +1,5 @@
 import { isEqual, toJsonValue } from '../json/json-value';
-import { ConfigRuntime } from './config-host';
+import { Runtime } from './runtime';
 import { ConfigSnapshot, toSnapshot } from './config-snapshot';
 import { Layers } from './layers';
 
@@ -36,7 +36,7 @@ export interface ConfigCache {
 
 function fromRecord({ owner, sync, fetched, active, earlier }: ConfigRecord): CachedConfig {
   if (typeof sync.at !== 'number' || !Object.values(earlier).every(Array.isArray)) {
-    throw new Error('wrong shape');
+    throw new TypeError();
   }
   const snapshot = toSnapshot(fetched, fetched.receivedAt);
   return {
@@ -52,7 +52,7 @@ function fromRecord({ owner, sync, fetched, active, earlier }: ConfigRecord): Ca
 }
 
 export function openConfigCache(
-  runtime: ConfigRuntime,
+  runtime: Runtime,
   onConfig: (config: CachedConfig) => void,
 ): ConfigCache {
   const record = runtime.openRecord('config', (data) => onConfig(fromRecord(data as ConfigRecord)));
@@ -60,9 +60,9 @@ export function openConfigCache(
     ...record,
     save(config) {
       if (!config) return record.save(undefined);
-      const { layers, ...rest } = config;
+      const { owner, sync, layers } = config;
       const active = isEqual(layers.active, layers.fetched) ? undefined : layers.active;
-      record.save({ ...rest, ...layers, active });
+      record.save({ owner, sync, ...layers, active });
     },
   };
 }

@@ -5,7 +5,6 @@ import { ReadableKey } from '../keys/config-key';
 import { ConfigSource, FetchFunction } from '../sources/config-source';
 import { ConfigStorage } from '../storage/config-storage';
 import { ConfigContext } from './config-context';
-import { ConfigPlugin } from './config-host';
 import { ConfigEvent } from './config-status';
 
 /** The part of an RxJS scheduler that the client uses. */
@@ -58,8 +57,6 @@ export interface ConfigOptions {
   readonly online$?: Observable<boolean>;
   /** How sources make HTTP requests. Default: the global `fetch`. */
   readonly fetch?: FetchFunction;
-  /** Features, for use without Angular. */
-  readonly plugins?: readonly ConfigPlugin[];
 }
 
 function refuse(problem: string): never {
@@ -95,7 +92,7 @@ export function assertOptions(options: ConfigOptions): void {
     }
   }
   for (const [name, key] of Object.entries(options.keys ?? {})) {
-    if (!key || typeof key !== 'object' || !('decode' in key || 'combine' in key)) {
+    if (!key || typeof key !== 'object' || !('decode' in key || 'inputs' in key)) {
       refuse(`"${name}" in the option "keys" is no key. Make it with booleanKey() or its kin.`);
     }
   }

@@ -19,7 +19,11 @@ const STORAGE_GRACE = 100;
 /** Keeps the layers in step with the source and with storage, for the current context. */
 export interface ConfigSync {
   readonly status: ReturnType<typeof createFetcher>['status'];
-  readonly lastSuccessAt: () => number | undefined;
+  /** Undefined until there is a fetched layer. */
+  readonly state: () => SyncState | undefined;
+  readonly context: () => ConfigContext;
+  /** Reads the cache. */
+  readonly load: () => void;
   /** Resolves when storage and the first fetch have ended. */
   readonly start: () => Promise<unknown>;
   readonly fetch: (force?: boolean) => Promise<FetchResult>;
@@ -40,7 +44,7 @@ export function createConfigSync(
   let context = options.context ?? {};
   let sync: SyncState | undefined;
   let hasFetched = false;
-  let cache: ConfigCache | undefined = undefined;
+  let cache: ConfigCache | undefined;
   // Values of a user whom the app may be about to name, once its sign-in has been restored.
   let unclaimed: CachedConfig | undefined;
 
@@ -120,11 +124,12 @@ export function createConfigSync(
   const { fetch: fetchNow, refetch } =
     loadMode === 'local-only' ? { fetch: offline, refetch: offline } : fetcher;
 
-  if (loadMode !== 'remote-only') {
+  function load(): void {
+    if (loadMode === 'remote-only') return;
     let mustSave = false;
     cache = openConfigCache(runtime, (cached) => {
       mustSave = restore(cached);
-      // Synchronous storage answers before `cache` is set, and before anyone can have subscribed.
+      // Synchronous storage answers before `cache` is set.
       if (!cache) return;
       if (mustSave) save();
       publish();
@@ -134,7 +139,9 @@ export function createConfigSync(
 
   return {
     status: fetcher.status,
-    lastSuccessAt: () => sync?.at,
+    state: () => sync,
+    context: () => context,
+    load,
     fetch: fetchNow,
     markStale: fetcher.markStale,
     save,

@@ -1,6 +1,6 @@
 import { Subscription } from 'rxjs';
 import { ConfigError, toConfigError } from '../errors/config-error';
-import { ConfigRuntime } from './config-host';
+import { Runtime } from './runtime';
 import { ConfigStatus, FetchResult } from './config-status';
 import { backoffDelay, timeLeft } from './fetch-timing';
 
@@ -32,7 +32,7 @@ interface FetchRecord {
   readonly pause?: readonly [since: number, duration: number];
 }
 
-export function createFetcher(runtime: ConfigRuntime, job: FetchJob): Fetcher {
+export function createFetcher(runtime: Runtime, job: FetchJob): Fetcher {
   const { after, now, publish, lifetime } = runtime;
   let status: ReturnType<Fetcher['status']> = { fetch: 'none' };
   let controller: AbortController | undefined;

@@ -1,4 +1,4 @@
-import { ConfigRuntime } from './config-host';
+import { Runtime } from './runtime';
 
 /** A random id that is made once and stored. */
 export interface InstallationId {
@@ -8,11 +8,11 @@ export interface InstallationId {
 }
 
 /** `onChange` is called if slow storage turns out to hold another id than the one in use. */
-export function openInstallationId(runtime: ConfigRuntime, onChange: () => void): InstallationId {
+export function openInstallationId(runtime: Runtime, onChange: () => void): InstallationId {
   let id = '';
   let isStored = false;
   const record = runtime.openRecord('installation', (data) => {
-    if (!data || typeof data !== 'string') throw new Error('wrong shape');
+    if (!data || typeof data !== 'string') throw new TypeError();
     const replaced = id;
     id = data;
     isStored = true;

@@ -2,7 +2,7 @@ import { ConfigError } from '../errors/config-error';
 import { isEqual } from '../json/json-value';
 import { ConfigKey, ReadableKey } from '../keys/config-key';
 import { KeyRules } from './layers';
-import { Candidate, Resolution, resolveDerivedKey, resolveKey } from './resolve-key';
+import { Candidate, Resolution, resolveKey } from './resolve-key';
 
 declare const ngDevMode: unknown;
 
@@ -19,11 +19,8 @@ export interface KeyReader extends KeyRules {
   readonly keys: ReadonlyMap<string, ConfigKey>;
   readonly get: <T>(key: ReadableKey<T>) => T;
   readonly resolve: (key: ReadableKey) => Resolution;
-  /** Makes a key known. A clash of names goes to `onClash`. */
-  readonly register: (
-    key: ReadableKey,
-    onClash: (name: string, error: ConfigError) => void,
-  ) => void;
+  /** Makes a key known. A clash of names is an issue, or throws if the key is a declared one. */
+  readonly register: (key: ReadableKey, isDeclared?: boolean) => void;
   readonly revision: () => number;
   /** Marks every value as out of date at once, which is what makes activation atomic. */
   readonly invalidate: () => void;
@@ -49,15 +46,17 @@ export function createKeyReader({ candidates, onLateKey, onIssue }: KeyReaderHoo
   const cells = new WeakMap<ReadableKey, Cell>();
   let revision = 0;
 
-  const register: KeyReader['register'] = (key, onClash) => {
-    if ('inputs' in key) return key.inputs.forEach((input) => register(input, onClash));
+  const register: KeyReader['register'] = (key, isDeclared) => {
+    if ('inputs' in key) return key.inputs.forEach((input) => register(input, isDeclared));
     const { name } = key;
     const known = keys.get(name);
     if (!known) keys.set(name, key);
     if (key.activation) immediateNames.add(name);
     if ((typeof ngDevMode === 'undefined' || ngDevMode) && known && !areAlike(known, key)) {
       const message = `Two different keys are named "${name}". Declare it once and import it.`;
-      onClash(name, new ConfigError('duplicate-key', message));
+      const error = new ConfigError('duplicate-key', message);
+      if (isDeclared) throw error;
+      onIssue(name, error);
     }
   };
 
@@ -68,7 +67,7 @@ export function createKeyReader({ candidates, onLateKey, onIssue }: KeyReaderHoo
     const isDerived = 'inputs' in key;
     if (!previous && !isDerived) {
       const known = keys.size + immediateNames.size;
-      register(key, onIssue);
+      register(key);
       if (keys.size + immediateNames.size > known) {
         onLateKey(key);
         return resolve(key);
@@ -82,15 +81,13 @@ export function createKeyReader({ candidates, onLateKey, onIssue }: KeyReaderHoo
       return previous;
     }
 
-    const { details, raw } = isDerived
-      ? resolveDerivedKey(key, basis as Resolution['details'][], previous)
+    const { details, raw, isIssueInherited } = isDerived
+      ? key.ɵresolve(basis as Resolution['details'][], previous)
       : resolveKey(key, basis as Candidate[], previous);
     const cell = { details, raw, value: details.value, basis, revision };
     cells.set(key, cell);
     const { issue } = details;
-    const isOwnIssue =
-      !isDerived || !key.inputs.some((input) => resolve(input).details.issue === issue);
-    if (issue && isOwnIssue && issue.message !== previous?.details.issue?.message) {
+    if (issue && !isIssueInherited && issue.message !== previous?.details.issue?.message) {
       onIssue(isDerived ? '' : key.name, issue);
     }
     return cell;

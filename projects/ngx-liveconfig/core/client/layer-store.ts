@@ -6,7 +6,7 @@ import { ConfigSnapshot } from './config-snapshot';
 import { ConfigEvent, ConfigStatus } from './config-status';
 import { createKeyReader, KeyReader } from './key-reader';
 import { activateSnapshot, changedNames, emptyLayers, Layers } from './layers';
-import { resolveDerivedKey, resolveKey } from './resolve-key';
+import { resolveKey } from './resolve-key';
 import { Runtime } from './runtime';
 
 /** Holds the three layers and moves values between them. Its callers publish the changes. */
@@ -68,7 +68,10 @@ export function createLayerStore(
     if (!names.length) return { names, events: [] };
     reader.invalidate();
     // Reading the changed keys now reports a bad value even if the app never asks for it.
-    for (const name of names) check(name);
+    for (const name of names) {
+      const key = reader.keys.get(name);
+      if (key) reader.resolve(key);
+    }
     return { names, events: [{ type: 'activated', names, version: target.version }] };
   }
 
@@ -84,11 +87,6 @@ export function createLayerStore(
     return activated;
   }
 
-  function check(name: string): void {
-    const key = reader.keys.get(name);
-    if (key) reader.resolve(key);
-  }
-
   function setDefaults(values: ConfigValues): void {
     bundled = toJsonValue(values) as ConfigValues;
     defaults = undefined;
@@ -99,10 +97,7 @@ export function createLayerStore(
     if ('inputs' in key) {
       const values = key.inputs.map((input) => getFromLayer(input, layer));
       if (layer !== 'default' && values.includes(undefined)) return undefined;
-      const { details } = resolveDerivedKey(
-        key,
-        values.map((value) => ({ value, source: 'remote' })),
-      );
+      const { details } = key.ɵresolve(values.map((value) => ({ value, source: 'remote' })));
       return details.issue ? undefined : details.value;
     }
     const raw = own(layer === 'default' ? bundled : layers[layer].values, key.name);
@@ -110,12 +105,7 @@ export function createLayerStore(
     return layer === 'default' || source === 'remote' ? value : undefined;
   }
 
-  for (const key of Object.values(options.keys ?? {})) {
-    reader.register(key, (_, error) => {
-      runtime.lifetime.unsubscribe();
-      throw error;
-    });
-  }
+  for (const key of Object.values(options.keys ?? {})) reader.register(key, true);
   setDefaults(options.defaults ?? {});
 
   return {

@@ -1,6 +1,6 @@
 import { ConfigError, messageOf } from '../errors/config-error';
 import { freeze, isEqual } from '../json/json-value';
-import { ConfigKey, DerivedKey } from '../keys/config-key';
+import { ConfigKey } from '../keys/config-key';
 import { ConfigDetails } from './config-status';
 
 /** A raw value that a key could take, and its layer. */
@@ -11,9 +11,11 @@ export interface Resolution {
   readonly details: ConfigDetails<unknown>;
   /** The raw value that won, or a derived key's input values. */
   readonly raw?: unknown;
+  /** True if the issue is that of an input, which reports it. */
+  readonly isIssueInherited?: boolean;
 }
 
-function settle(
+export function settle(
   { value, source, issue }: ConfigDetails<unknown>,
   raw: unknown,
   previous?: Resolution,
@@ -45,32 +47,4 @@ export function resolveKey(
     }
   }
   return settle({ value: key.defaultValue, source: 'default', issue }, undefined, previous);
-}
-
-/** Combines the inputs' values. The source is the highest among them. */
-export function resolveDerivedKey(
-  key: DerivedKey,
-  inputs: readonly ConfigDetails<unknown>[],
-  previous?: Resolution,
-): Resolution {
-  const values = inputs.map((input) => input.value);
-  const source = inputs.reduce<Candidate[0]>(
-    (highest, input) =>
-      highest === 'override' || input.source === 'default' ? highest : input.source,
-    'default',
-  );
-  const issue = inputs.find((input) => input.issue)?.issue;
-  try {
-    const value =
-      previous && isEqual(previous.raw, values) ? previous.details.value : key.combine(values);
-    return settle({ value, source, issue }, values, previous);
-  } catch (cause) {
-    const message = `A derived key cannot be computed: ${messageOf(cause)}.`;
-    const error = new ConfigError('invalid-value', message, { cause });
-    return settle(
-      { value: key.defaultValue, source: 'default', issue: error },
-      undefined,
-      previous,
-    );
-  }
 }

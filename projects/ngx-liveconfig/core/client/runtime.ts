@@ -1,7 +1,6 @@
 import { BehaviorSubject, Observable, Subject, Subscription } from 'rxjs';
-import { openRecord } from '../storage/stored-record';
-import { ConfigRuntime } from './config-host';
-import { ConfigLogger, ConfigOptions, ConfigScheduler } from './config-options';
+import { openRecord, StoredRecord } from '../storage/stored-record';
+import { ConfigLogger, ConfigOptions } from './config-options';
 import { ConfigEvent } from './config-status';
 
 declare const ngDevMode: unknown;
@@ -9,23 +8,32 @@ declare const ngDevMode: unknown;
 // Longer delays overflow a timer, which then fires at once.
 const MAX_DELAY = 2 ** 31 - 1;
 
-/** The runtime with the members that only the client itself uses. */
-export interface Runtime extends ConfigRuntime {
+/** Time, chance, network, storage and notification, as the parts of a client share them. */
+export interface Runtime {
+  /** Ends when the client is destroyed. */
+  readonly lifetime: Subscription;
+  /** Emits after each change of state, when all of it is in place. */
+  readonly changes$: Observable<void>;
   readonly events$: Observable<ConfigEvent>;
+  /** Whether the device is online. Replays. */
+  readonly online$: Observable<boolean>;
+  readonly now: () => number;
+  readonly random: () => number;
+  /** A timer that ends with the client. */
+  readonly after: (delay: number, work: () => void) => Subscription;
+  /** Tells subscribers of a change of state, and then of the events. */
+  readonly publish: (...events: ConfigEvent[]) => void;
   /** Publishes in a microtask, for changes that happen inside a read. */
   readonly publishSoon: (...events: ConfigEvent[]) => void;
+  /**
+   * Opens a record of this app and environment. `onData` gets the stored data, at once if storage
+   * is synchronous, and throws to say that it is unusable.
+   */
+  readonly openRecord: (name: string, onData: (data: unknown) => void) => StoredRecord;
 }
 
-/** Plain timers. RxJS's own `asyncScheduler` would add more bytes than this does. */
-export function createScheduler(): ConfigScheduler {
-  return {
-    now: () => Date.now(),
-    schedule(work, delay) {
-      const id = setTimeout(work, delay);
-      return { unsubscribe: () => clearTimeout(id) };
-    },
-  };
-}
+/** Runs a step of the client in the way that its framework needs. */
+export type Wrapper = <T>(step: () => T) => T;
 
 function developmentLogger(): ConfigLogger | undefined {
   const { process } = globalThis as { process?: { env?: Record<string, string | undefined> } };
@@ -49,8 +57,12 @@ function watchNetwork(lifetime: Subscription, given?: Observable<boolean>): Obse
   return online$;
 }
 
-export function createRuntime(options: ConfigOptions): Runtime {
-  const { scheduler = createScheduler(), random = Math.random, storageTimeout = 5000 } = options;
+export function createRuntime(
+  options: ConfigOptions,
+  aroundTimers: Wrapper,
+  aroundNotifications: Wrapper,
+): Runtime {
+  const { scheduler, random = Math.random, storageTimeout = 5000 } = options;
   const { appId = 'app', environment = 'default' } = options.context ?? {};
   const logger =
     options.logger ??
@@ -65,9 +77,8 @@ export function createRuntime(options: ConfigOptions): Runtime {
   // Start-up begins before the app has had a chance to subscribe.
   let early: ConfigEvent[] | undefined = [];
   let soon: Promise<void> | undefined;
-  let run = (notify: () => void): void => notify();
 
-  const now = (): number => scheduler.now();
+  const now = (): number => (scheduler ?? Date).now();
 
   function after(delay: number, work: () => void): Subscription {
     const timer = new Subscription();
@@ -76,7 +87,12 @@ export function createRuntime(options: ConfigOptions): Runtime {
       work();
     };
     lifetime.add(timer);
-    if (!timer.closed) timer.add(scheduler.schedule(fire, Math.min(delay, MAX_DELAY)));
+    const wait = Math.min(delay, MAX_DELAY);
+    aroundTimers(() => {
+      // RxJS's own `asyncScheduler` would add more bytes than a plain timer does.
+      const id = scheduler ? undefined : setTimeout(fire, wait);
+      timer.add(scheduler?.schedule(fire, wait) ?? (() => clearTimeout(id)));
+    });
     return timer;
   }
 
@@ -92,7 +108,7 @@ export function createRuntime(options: ConfigOptions): Runtime {
   function publish(...events: ConfigEvent[]): void {
     if (lifetime.closed) return;
     queue.push(...events);
-    run(() => {
+    aroundNotifications(() => {
       changes$.next();
       for (const event of queue.splice(0)) {
         early = event.type === 'ready' ? undefined : early && [...early.slice(-99), event];
@@ -128,7 +144,6 @@ export function createRuntime(options: ConfigOptions): Runtime {
     after,
     publish,
     publishSoon,
-    notifyThrough: (wrapper) => (run = wrapper),
     openRecord: (name, onData) =>
       openRecord(
         {

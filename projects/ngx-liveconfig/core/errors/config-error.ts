@@ -38,7 +38,7 @@ const CURES: Partial<Record<ConfigErrorCode, string>> = {
   'invalid-encoding': 'Save the file as UTF-8.',
   'invalid-json': 'Mend the file and publish it again.',
   'invalid-payload':
-    'Check that the address is right and serves a JSON object of names and values.',
+    'It must be a JSON object of names and values: check the file and its address.',
   'limit-exceeded': 'Make the config smaller, or move large data to a file of its own.',
   'invalid-value': 'The key keeps its last valid value, or its default, until the value is mended.',
   'storage-failed': 'Values work from memory. Free some space or allow storage to keep them.',

@@ -1,3 +1,5 @@
+import { ConfigDetails } from '../client/config-status';
+import { Resolution } from '../client/resolve-key';
 import { ConfigError, messageOf } from '../errors/config-error';
 import { freeze } from '../json/json-value';
 
@@ -14,7 +16,7 @@ export interface KeyOptions {
 }
 
 /** The builder that made a key. */
-export type KeyType =
+export type ConfigKeyType =
   | 'boolean'
   | 'number'
   | 'integer'
@@ -31,7 +33,7 @@ export type KeyType =
 /** A name in the config, with a type and a default. */
 export interface ConfigKey<T = unknown> extends KeyOptions {
   readonly name: string;
-  readonly type: KeyType;
+  readonly type: ConfigKeyType;
   readonly defaultValue: T;
   /** The values that an enum key accepts. */
   readonly choices?: readonly (string | number)[];
@@ -43,8 +45,11 @@ export interface ConfigKey<T = unknown> extends KeyOptions {
 export interface DerivedKey<T = unknown> {
   readonly inputs: readonly ReadableKey[];
   readonly defaultValue: T;
-  /** Computes the value from the values of `inputs`, in their order. */
-  readonly combine: (values: readonly unknown[]) => T;
+  /** For the client. It travels with the key, so that apps without derived keys do not pay for it. */
+  readonly ɵresolve: (
+    inputs: readonly ConfigDetails<unknown>[],
+    previous?: Resolution,
+  ) => Resolution;
 }
 
 /** Anything that can be read: a key or a derived key. */
@@ -57,7 +62,7 @@ export type KeyValue<K extends ReadableKey> = K['defaultValue'];
 export type KeyWithDefault<T, D> = ConfigKey<undefined extends D ? T | undefined : T>;
 
 export function createKey<T, D>(
-  type: KeyType,
+  type: ConfigKeyType,
   name: string,
   defaultValue: unknown,
   options: (KeyOptions & Pick<ConfigKey, 'choices'>) | undefined,
@@ -69,7 +74,7 @@ export function createKey<T, D>(
 }
 
 function assertKey(
-  type: KeyType,
+  type: ConfigKeyType,
   name: string,
   defaultValue: unknown,
   decode: (raw: unknown) => unknown,

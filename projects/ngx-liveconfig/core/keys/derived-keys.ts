@@ -1,4 +1,7 @@
-import { freeze } from '../json/json-value';
+import { ConfigDetails } from '../client/config-status';
+import { Resolution, settle } from '../client/resolve-key';
+import { ConfigError, messageOf } from '../errors/config-error';
+import { freeze, isEqual } from '../json/json-value';
 import { DerivedKey, KeyValue, ReadableKey } from './config-key';
 
 /** A key that is on or off. An optional one without a value counts as off. */
@@ -8,7 +11,26 @@ function derive<T>(
   inputs: readonly ReadableKey[],
   combine: (values: readonly unknown[]) => T,
 ): DerivedKey<T> {
-  return { inputs, combine, defaultValue: freeze(combine(inputs.map((key) => key.defaultValue))) };
+  const defaultValue = freeze(combine(inputs.map((key) => key.defaultValue)));
+
+  function resolve(details: readonly ConfigDetails<unknown>[], previous?: Resolution): Resolution {
+    const values = details.map((input) => input.value);
+    const sources = ['override', 'remote'] as const;
+    const source =
+      sources.find((layer) => details.some((input) => input.source === layer)) ?? 'default';
+    const issue = details.find((input) => input.issue)?.issue;
+    try {
+      const value =
+        previous && isEqual(previous.raw, values) ? previous.details.value : combine(values);
+      return { ...settle({ value, source, issue }, values, previous), isIssueInherited: true };
+    } catch (cause) {
+      const message = `A derived key cannot be computed: ${messageOf(cause)}.`;
+      const error = new ConfigError('invalid-value', message, { cause });
+      return settle({ value: defaultValue, source: 'default', issue: error }, undefined, previous);
+    }
+  }
+
+  return { inputs, defaultValue, ɵresolve: resolve };
 }
 
 /**

@@ -26,7 +26,19 @@ function validate<T>(schema: StandardSchema<T>, value: unknown): T {
     throw new Error('the schema is asynchronous or threw, and reads are synchronous');
   }
   if (!result.issues) return result.value;
-  const problems = result.issues.slice(0, 3).map(({ message, path = [] }) => {
+  const problems = result.issues.slice(0, 3).map((issue) => {
+    // Without a locale, zod/mini says only "Invalid input", but its issues hold more.
+    const {
+      path = [],
+      expected,
+      code,
+    } = issue as typeof issue & { expected?: string; code?: string };
+    const isVague = issue.message === 'Invalid input' && code;
+    const message = isVague
+      ? expected
+        ? `expected ${expected}`
+        : code.replace(/_/g, ' ')
+      : issue.message;
     const place = path.map((part) => String(typeof part === 'object' ? part.key : part)).join('.');
     return place ? `${place}: ${message}` : message;
   });

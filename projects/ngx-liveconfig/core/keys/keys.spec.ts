@@ -261,7 +261,9 @@ describe('keys', () => {
     expect((await read(numberKey('k', 1), '10s')).issue?.message).toContain(
       '"k" cannot be "10s": expected a number.',
     );
-    expect((await read(jsonKey('k', banner), '{"text":1}')).issue?.message).toContain(': text: ');
+    expect((await read(jsonKey('k', banner), '{"text":1}')).issue?.message).toContain(
+      ': text: expected string.',
+    );
   });
 
   it('hands out read-only values', async () => {

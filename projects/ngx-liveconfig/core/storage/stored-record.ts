@@ -88,7 +88,7 @@ export function openRecord(
       checkFormat(envelope.format);
       if (isNewer) return;
       if (envelope.format !== FORMAT || envelope.name !== name || !(envelope.revision > 0)) {
-        throw new Error('not a record of this name');
+        throw new TypeError();
       }
       if (envelope.revision > readRevision) {
         revision = Math.max(revision, envelope.revision);

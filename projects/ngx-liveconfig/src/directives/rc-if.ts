@@ -1,4 +1,4 @@
-import { Directive, inject, input, TemplateRef } from '@angular/core';
+import { Directive, DoCheck, inject, input, TemplateRef } from '@angular/core';
 import { FlagKey } from 'ngx-liveconfig/core';
 import { RemoteConfig } from '../remote-config';
 import { assertIsKey, showTemplate } from './show-template';
@@ -12,7 +12,7 @@ import { assertIsKey, showTemplate } from './show-template';
  * ```
  */
 @Directive({ selector: '[rcIf]' })
-export class RcIf {
+export class RcIf implements DoCheck {
   /** The flag. */
   readonly rcIf = input.required<FlagKey>();
   /** Shown while the flag is off. */
@@ -20,15 +20,17 @@ export class RcIf {
   /** Shown while the first values load. Without it, the flag's default decides meanwhile. */
   readonly rcIfLoading = input<TemplateRef<unknown> | null>();
 
-  constructor() {
-    const config = inject(RemoteConfig);
-    const content = inject(TemplateRef);
-    showTemplate(() => {
-      const key = this.rcIf();
-      if (typeof ngDevMode === 'undefined' || ngDevMode) assertIsKey('rcIf', key);
-      const loading = this.rcIfLoading();
-      if (loading && config.status().loading) return loading;
-      return config.signal(key)() ? content : this.rcIfElse();
-    });
+  readonly #config = inject(RemoteConfig);
+  readonly #content = inject(TemplateRef);
+  readonly #show = showTemplate(() => {
+    const key = this.rcIf();
+    if (typeof ngDevMode === 'undefined' || ngDevMode) assertIsKey('rcIf', key);
+    const loading = this.rcIfLoading();
+    if (loading && this.#config.status().loading) return loading;
+    return this.#config.get(key) ? this.#content : this.rcIfElse();
+  });
+
+  ngDoCheck(): void {
+    this.#show();
   }
 }

@@ -1,4 +1,4 @@
-import { computed, Directive, inject, input, TemplateRef } from '@angular/core';
+import { computed, Directive, DoCheck, inject, input, TemplateRef } from '@angular/core';
 import { ReadableKey } from 'ngx-liveconfig/core';
 import { RemoteConfig } from '../remote-config';
 import { assertIsKey, showTemplate } from './show-template';
@@ -18,11 +18,13 @@ export interface RcValueContext<T> {
  * ```
  */
 @Directive({ selector: '[rcValue]' })
-export class RcValue<T> {
+export class RcValue<T> implements DoCheck {
   /** The key. */
   readonly rcValue = input.required<ReadableKey<T>>();
   /** Shown while the first values load. Without it, the content gets the default meanwhile. */
   readonly rcValueLoading = input<TemplateRef<unknown> | null>();
+
+  readonly #show: () => void;
 
   constructor() {
     const config = inject(RemoteConfig);
@@ -41,10 +43,14 @@ export class RcValue<T> {
         return value();
       },
     };
-    showTemplate(() => {
+    this.#show = showTemplate(() => {
       const loading = this.rcValueLoading();
       return loading && config.status().loading ? loading : content;
     }, context);
+  }
+
+  ngDoCheck(): void {
+    this.#show();
   }
 
   /** Tells the template compiler the type of the value. */

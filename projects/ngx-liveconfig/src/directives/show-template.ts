@@ -1,20 +1,38 @@
-import { computed, effect, inject, TemplateRef, untracked, ViewContainerRef } from '@angular/core';
+import {
+  ChangeDetectorRef,
+  DestroyRef,
+  inject,
+  TemplateRef,
+  ViewContainerRef,
+} from '@angular/core';
 import { ConfigError } from 'ngx-liveconfig/core';
+import { CONFIG_HOST } from '../config-host';
 
-/** Shows the chosen template in the current directive's place. A view lives as long as the choice. */
+/**
+ * Shows the chosen template in the current directive's place; a view lives as long as the choice.
+ * Returns the step for `ngDoCheck`. An effect would be simpler, but costs the app 600 bytes.
+ */
 export function showTemplate(
   choose: () => TemplateRef<unknown> | null | undefined,
   context?: unknown,
-): void {
+): () => void {
   const container = inject(ViewContainerRef);
-  const chosen = computed(choose);
-  effect(() => {
-    const template = chosen();
-    untracked(() => {
-      container.clear();
-      if (template) container.createEmbeddedView(template, context);
-    });
+  const view = inject(ChangeDetectorRef);
+  let isChecked = false;
+  let shown: ReturnType<typeof choose>;
+  const subscription = inject(CONFIG_HOST).changes$.subscribe(() => {
+    // Inputs cannot be read before the first check.
+    if (isChecked && choose() !== shown) view.markForCheck();
   });
+  inject(DestroyRef).onDestroy(() => subscription.unsubscribe());
+  return () => {
+    const template = choose();
+    isChecked = true;
+    if (template === shown) return;
+    shown = template;
+    container.clear();
+    if (template) container.createEmbeddedView(template, context);
+  };
 }
 
 /** A template without strict checks lets a name or a value through where a key belongs. */
