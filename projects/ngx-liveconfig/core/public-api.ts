@@ -46,8 +46,21 @@ export type {
 } from './sources/config-source';
 export { httpSource, type HttpSourceOptions, type SourceHeaders } from './sources/http-source';
 export type { ConfigStorage } from './storage/config-storage';
+export { compareVersions } from './updates/compare-versions';
+export {
+  decideUpdate,
+  type MaintenanceNotice,
+  type UpdateDecision,
+  type UpdateKind,
+  type UpdateSituation,
+} from './updates/decide-update';
+export type { LocalizedText } from './updates/localized-text';
+export type { PolicyIssue, UpdatePolicy } from './updates/update-policy';
 
 // For the library's own entry points. As in Angular, names with this prefix are not public API.
 export type { ConfigHost as ɵConfigHost } from './client/config-host';
 export { createConfigHost as ɵcreateConfigHost } from './client/create-config-host';
 export { assertPayloadSize as ɵassertPayloadSize } from './client/config-snapshot';
+export { timeLeft as ɵtimeLeft } from './client/fetch-timing';
+export { isEqual as ɵisEqual } from './json/json-value';
+export { toPolicyObject as ɵtoPolicyObject } from './updates/update-policy';

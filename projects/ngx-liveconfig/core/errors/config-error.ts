@@ -11,6 +11,7 @@ export type ConfigErrorCode =
   | 'invalid-payload'
   | 'limit-exceeded'
   | 'invalid-value'
+  | 'update-gate'
   | 'storage-failed'
   | 'storage-corrupt'
   | 'storage-newer'

@@ -1,0 +1,218 @@
+import * as z from 'zod/mini';
+import { messageOf } from '../errors/config-error';
+import { ConfigValues, isRecord, own } from '../json/json-value';
+import { parseJson } from '../json/read-json';
+import { runsCode, schemeOf, toTime } from '../keys/format-keys';
+import { booleanKey } from '../keys/primitive-keys';
+import { isVersion } from './compare-versions';
+import { LocalizedText } from './localized-text';
+
+/** The fields of an update policy, once read. Times are epoch milliseconds. */
+export interface UpdatePolicy {
+  readonly min_version?: string;
+  readonly latest_version?: string;
+  readonly blocked_versions?: readonly string[];
+  readonly force_update_after?: number;
+  readonly force_update_title?: LocalizedText;
+  readonly force_update_message?: LocalizedText;
+  readonly optional_update_title?: LocalizedText;
+  readonly optional_update_message?: LocalizedText;
+  readonly patch_notes?: LocalizedText;
+  readonly patch_notes_format?: 'text' | 'html';
+  readonly maintenance_mode?: boolean;
+  readonly maintenance_title?: LocalizedText;
+  readonly maintenance_message?: LocalizedText;
+  readonly maintenance_start?: number;
+  readonly maintenance_end?: number;
+  readonly maintenance_expected_end?: number;
+  readonly maintenance_notice?: LocalizedText;
+  readonly maintenance_notice_start?: number;
+  readonly store_urls?: Readonly<Record<string, string>>;
+}
+
+/** A part of a policy that was ignored. */
+export interface PolicyIssue {
+  /** Such as `min_version` or `platforms.ios.min_version`. Empty for the policy as a whole. */
+  readonly field: string;
+  readonly message: string;
+}
+
+type Report = (field: string, problem: string) => void;
+type Schemas = {
+  readonly [F in Exclude<keyof UpdatePolicy, 'blocked_versions' | 'store_urls'>]-?: z.ZodMiniType<
+    UpdatePolicy[F]
+  >;
+};
+
+/** Whether a link may be opened as a store page: absolute, and unable to run code or read files. */
+export function isStoreUrl(url: unknown): url is string {
+  const scheme = typeof url === 'string' && schemeOf(url);
+  return !!scheme && !runsCode(scheme) && scheme !== 'file';
+}
+
+/** A schema from a function that gives the value, or throws the cure. */
+function reading<T>(read: (raw: unknown) => T): z.ZodMiniType<T> {
+  return z.transform((input, context) => {
+    try {
+      return read(input);
+    } catch (error) {
+      context.issues.push({ code: 'custom', input, message: messageOf(error) });
+      return z.NEVER;
+    }
+  });
+}
+
+function readVersion(raw: unknown): string {
+  if (typeof raw === 'number' && !Number.isInteger(raw)) {
+    throw new Error(
+      `a number is ambiguous, since 1.10 and 1.1 are the same one; write it as text, in quotes`,
+    );
+  }
+  const text = typeof raw === 'number' ? String(raw) : raw;
+  if (!isVersion(text)) throw new Error('expected a version such as "2.1.0"');
+  return text.trim();
+}
+
+function readTime(raw: unknown): number {
+  const time = toTime(raw);
+  // Epoch seconds would read as a day in 1970, and so make every deadline pass at once.
+  if (!(time > 1e11))
+    throw new Error('expected a time such as "2030-01-31T09:00:00Z", or epoch milliseconds');
+  return time;
+}
+
+function createSchemas(): Schemas {
+  const version = reading(readVersion);
+  const time = reading(readTime);
+  const text = z.union(
+    [z.string(), z.record(z.string(), z.string())],
+    'expected text, or a map from language to text',
+  );
+  const format = z.pipe(
+    reading((raw) => String(raw).trim().toLowerCase()),
+    z.enum(['text', 'html'], 'expected "text" or "html"'),
+  );
+  return {
+    min_version: version,
+    latest_version: version,
+    force_update_after: time,
+    force_update_title: text,
+    force_update_message: text,
+    optional_update_title: text,
+    optional_update_message: text,
+    patch_notes: text,
+    patch_notes_format: format,
+    maintenance_mode: reading(booleanKey('maintenance_mode', false).decode),
+    maintenance_title: text,
+    maintenance_message: text,
+    maintenance_start: time,
+    maintenance_end: time,
+    maintenance_expected_end: time,
+    maintenance_notice: text,
+    maintenance_notice_start: time,
+  };
+}
+
+/** Flat keys in Firebase carry lists and maps as JSON text. */
+function unwrap(raw: unknown): unknown {
+  try {
+    return typeof raw === 'string' && /^\s*[[{]/.test(raw) ? JSON.parse(raw) : raw;
+  } catch {
+    return raw;
+  }
+}
+
+function isBlank(raw: unknown): boolean {
+  return raw === null || raw === undefined || (typeof raw === 'string' && !raw.trim());
+}
+
+function readFields(fields: ConfigValues, report: Report): UpdatePolicy {
+  const schemas = createSchemas();
+  const policy: Record<string, unknown> = {};
+  const parse = <T>(field: string, schema: z.ZodMiniType<T>, raw: unknown): T[] => {
+    const result = schema.safeParse(raw);
+    if (!result.success)
+      report(
+        field,
+        `cannot be ${JSON.stringify(raw)?.slice(0, 80)}: ${result.error.issues[0].message}`,
+      );
+    return result.success ? [result.data] : [];
+  };
+
+  for (const [field, given] of Object.entries(fields)) {
+    const raw = unwrap(given);
+    const schema = own<z.ZodMiniType>(schemas, field);
+    if (!schema && field !== 'blocked_versions' && field !== 'store_urls') continue;
+    if (isBlank(raw)) {
+      // Kept as undefined, so that a platform can switch off what the policy sets for all.
+      policy[field] = undefined;
+    } else if (schema) {
+      // Text that merely looks like a JSON array is still text.
+      const [value] = parse(field, schema, Array.isArray(raw) ? given : raw);
+      if (value !== undefined) policy[field] = value;
+      // Ignoring these two would close the app when the operator may have meant it to be open.
+      else if (field === 'maintenance_start') policy[field] = Infinity;
+      else if (field === 'maintenance_mode') policy[field] = false;
+    } else if (field === 'blocked_versions') {
+      const items: unknown[] = typeof raw === 'string' ? raw.split(',') : [raw].flat();
+      policy[field] = items.flatMap((item) =>
+        isBlank(item) ? [] : parse(field, schemas.min_version, item),
+      );
+    } else if (isRecord(raw)) {
+      const url = z.custom<string>(
+        isStoreUrl,
+        'expected an absolute URL with a scheme that cannot run code',
+      );
+      policy[field] = Object.fromEntries(
+        Object.entries(raw).flatMap(([platform, link]) =>
+          isBlank(link)
+            ? []
+            : parse(`${field}.${platform}`, url, link).map((valid) => [platform, valid]),
+        ),
+      );
+    } else {
+      report(field, 'must be a map from platform to URL');
+    }
+  }
+  return policy;
+}
+
+/** The policy as an object, or `undefined` if there is none. Throws if it is something else. */
+export function toPolicyObject(raw: unknown): ConfigValues | undefined {
+  const value = typeof raw === 'string' && !isBlank(raw) ? parseJson(raw) : raw;
+  if (isBlank(value)) return undefined;
+  if (!isRecord(value)) throw new Error('expected an object');
+  return value;
+}
+
+/** Reads each field on its own, with those of `platform` laid over the common ones. */
+export function readUpdatePolicy(
+  raw: unknown,
+  platform: string,
+): { readonly policy?: UpdatePolicy; readonly issues: readonly PolicyIssue[] } {
+  const issues: PolicyIssue[] = [];
+  const reportUnder =
+    (prefix: string): Report =>
+    (field, problem) =>
+      issues.push({
+        field: prefix + field,
+        message: `"${prefix + field}" ${problem}. It is ignored.`,
+      });
+
+  let fields: ConfigValues | undefined;
+  try {
+    fields = toPolicyObject(raw);
+  } catch (error) {
+    issues.push({ field: '', message: `The update policy is unreadable (${messageOf(error)}).` });
+  }
+  if (!fields) return { issues };
+
+  const common = readFields(fields, reportUnder(''));
+  const platforms = unwrap(own(fields, 'platforms')) ?? {};
+  const overrides = isRecord(platforms) ? (own(platforms, platform) ?? {}) : platforms;
+  if (!isRecord(overrides)) reportUnder('')('platforms', 'must be a map from platform to fields');
+  const specific = isRecord(overrides)
+    ? readFields(overrides, reportUnder(`platforms.${platform}.`))
+    : {};
+  return { policy: { ...common, ...specific }, issues };
+}
