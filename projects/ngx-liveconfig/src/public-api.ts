@@ -28,3 +28,6 @@ export {
   stringKey,
   urlKey,
 } from 'ngx-liveconfig/core';
+
+// For the library's own entry points. As in Angular, names with this prefix are not public API.
+export { CONFIG_HOST as ɵCONFIG_HOST } from './config-host';

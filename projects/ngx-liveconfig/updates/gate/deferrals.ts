@@ -1,0 +1,97 @@
+import { inject, Injectable, signal } from '@angular/core';
+import { ɵCONFIG_HOST } from 'ngx-liveconfig';
+import { ɵtimeLeft } from 'ngx-liveconfig/core';
+import { Subscription } from 'rxjs';
+import * as z from 'zod/mini';
+
+interface Snooze {
+  readonly offer: string;
+  /** What was left of the snooze at the time `at`. */
+  readonly left: number;
+  readonly at: number;
+}
+
+interface Deferred {
+  readonly snooze?: Snooze;
+  readonly skipped?: string;
+}
+
+function readDeferred(data: unknown): Deferred {
+  const snooze = z.object({ offer: z.string(), left: z.number(), at: z.number() });
+  return z.object({ snooze: z.optional(snooze), skipped: z.optional(z.string()) }).parse(data);
+}
+
+/** The offers that the user has put off: until the next launch, for a time, or for good. */
+@Injectable()
+export class Deferrals {
+  readonly #host = inject(ɵCONFIG_HOST);
+  readonly #dismissed = signal<readonly string[]>([]);
+  readonly #deferred = signal<Deferred>({});
+  readonly #isLoaded = signal(false);
+  /** What the user has chosen in this launch, which a slow read must not undo. */
+  #chosen: Deferred = {};
+  #timer?: Subscription;
+  readonly #record = this.#host.openRecord('updates', (data) =>
+    this.#use({ ...readDeferred(data), ...this.#chosen }),
+  );
+
+  constructor() {
+    this.#isLoaded.set(this.#record.hasAnswered());
+    void this.#record.loaded.then(() => {
+      this.#isLoaded.set(true);
+      // Writing the snooze anew moves its `at` on, so a clock set back before now ends it.
+      if (this.#deferred().snooze || this.#deferred().skipped) this.#record.save(this.#deferred());
+      this.#host.publish();
+    });
+  }
+
+  /** Until storage has answered every offer counts as put off, so that none flashes up. */
+  hides(offer: string): boolean {
+    const { snooze, skipped } = this.#deferred();
+    return (
+      !this.#isLoaded() ||
+      skipped === offer ||
+      snooze?.offer === offer ||
+      this.#dismissed().includes(offer)
+    );
+  }
+
+  dismiss(offer: string): void {
+    this.#dismissed.update((dismissed) => [...dismissed, offer]);
+    this.#host.publish();
+  }
+
+  clearDismissed(): void {
+    this.#dismissed.set([]);
+    this.#host.publish();
+  }
+
+  snooze(offer: string, duration: number): void {
+    // JSON has no Infinity.
+    this.choose({
+      snooze: {
+        offer,
+        left: Math.min(duration, Number.MAX_SAFE_INTEGER / 2),
+        at: this.#host.now(),
+      },
+    });
+  }
+
+  choose(change: Deferred): void {
+    this.#chosen = { ...this.#chosen, ...change };
+    this.#use({ ...this.#deferred(), ...change });
+    this.#record.save(this.#deferred());
+    this.#host.publish();
+  }
+
+  #use({ snooze, skipped }: Deferred): void {
+    const at = this.#host.now();
+    const left = snooze ? ɵtimeLeft(snooze.at, snooze.left, at) : 0;
+    this.#deferred.set({
+      skipped,
+      snooze: snooze && left ? { offer: snooze.offer, left, at } : undefined,
+    });
+    this.#timer?.unsubscribe();
+    if (left) this.#timer = this.#host.after(left, () => this.choose({ snooze: undefined }));
+  }
+}

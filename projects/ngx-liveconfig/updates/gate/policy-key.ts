@@ -1,0 +1,20 @@
+import { customKey, derivedKey, ReadableKey, ɵtoPolicyObject } from 'ngx-liveconfig/core';
+import { UpdateGateOptions } from './update-gate-options';
+
+export const DEFAULT_POLICY_KEY = 'update_policy';
+
+/** The raw policy. Its fields are judged one by one later, so that a bad one spoils no other. */
+export function policyKey({ key = DEFAULT_POLICY_KEY, fields }: UpdateGateOptions): ReadableKey {
+  const options = { activation: 'immediate', group: 'Updates' } as const;
+  if (!fields) return customKey(key, ɵtoPolicyObject, undefined, options);
+  const keys = Object.entries(fields).map(([field, source]): [string, ReadableKey] => [
+    field,
+    typeof source === 'string' ? customKey(source, (raw) => raw, undefined, options) : source,
+  ]);
+  // With a switch mapped, a message that stands ready must not close the app by itself.
+  return derivedKey(Object.fromEntries(keys), (values) =>
+    fields.maintenance_mode
+      ? { ...values, maintenance_mode: values['maintenance_mode'] || false }
+      : values,
+  );
+}

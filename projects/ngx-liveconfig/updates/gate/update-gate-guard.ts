@@ -1,0 +1,48 @@
+import { Location } from '@angular/common';
+import { inject } from '@angular/core';
+import { NavigationCancel, NavigationStart, Router, RouterStateSnapshot } from '@angular/router';
+import { RemoteConfig } from 'ngx-liveconfig';
+import { filter, map, Observable, skipWhile, switchMap, take, takeUntil, tap } from 'rxjs';
+import { GateState } from './gate-state';
+import { UpdateGate } from './update-gate';
+
+/**
+ * A guard for `canActivate` or `canActivateChild` that refuses while the gate blocks, open routes
+ * aside. A refused deep link stays in the address bar, and is followed when the gate lifts.
+ */
+export function updateGateGuard(
+  _route: unknown,
+  { url }: RouterStateSnapshot,
+): Observable<boolean> {
+  const gate = inject(UpdateGate);
+  const state = inject(GateState);
+  const router = inject(Router);
+  const location = inject(Location);
+  const isFirst = !router.lastSuccessfulNavigation();
+  const isRefused = (): boolean =>
+    state.decision().isBlocking && !state.isBypassed() && !state.isOpen(url);
+
+  // Leaving the navigation pending instead would keep the app from ever becoming stable.
+  function resumeLater(): void {
+    router.events
+      .pipe(
+        filter((event) => event instanceof NavigationCancel),
+        take(1),
+        tap(() => location.replaceState(url)),
+        switchMap(() => gate.state$),
+        skipWhile(isRefused),
+        take(1),
+        takeUntil(router.events.pipe(filter((event) => event instanceof NavigationStart))),
+      )
+      .subscribe(() => void router.navigateByUrl(url, { replaceUrl: true }));
+  }
+
+  return inject(RemoteConfig).status$.pipe(
+    filter((status) => !status.loading || state.isOpen(url)),
+    take(1),
+    map(() => !isRefused()),
+    tap((isAllowed) => {
+      if (!isAllowed && isFirst) resumeLater();
+    }),
+  );
+}

@@ -1,0 +1,11 @@
+export { PATCH_SOURCE, type PatchSource } from './gate/patch-source';
+export { UpdateGate } from './gate/update-gate';
+export { updateGateGuard } from './gate/update-gate-guard';
+export { updateGateInterceptor } from './gate/update-gate-interceptor';
+export type { UpdateGateOptions } from './gate/update-gate-options';
+export type { UpdateEvent, UpdateState, UpdateSurface } from './gate/update-state';
+export { withUpdateGate } from './gate/with-update-gate';
+
+// For the library's own entry points. As in Angular, names with this prefix are not public API.
+export { Page as ɵPage } from './gate/page';
+export { ReloadLog as ɵReloadLog } from './gate/reload-log';
