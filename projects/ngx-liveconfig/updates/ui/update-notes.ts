@@ -1,0 +1,68 @@
+import {
+  afterRenderEffect,
+  ChangeDetectionStrategy,
+  Component,
+  ElementRef,
+  input,
+  signal,
+  viewChild,
+} from '@angular/core';
+import { UpdateLabels } from './update-labels';
+
+/** Release notes, folded if they do not fit. */
+@Component({
+  selector: 'rc-update-notes',
+  changeDetection: ChangeDetectionStrategy.OnPush,
+  template: `
+    <h3>{{ labels().notes }}</h3>
+    <div
+      #fold
+      [class.folded]="!isOpen()"
+      [class.faded]="isLong() && !isOpen()"
+      (focusin)="revealFocus($event)"
+    >
+      <div #content class="content" dir="auto">
+        @if (format() === 'html') {
+          <div class="html" [innerHTML]="notes()"></div>
+        } @else {
+          <div class="text">{{ notes() }}</div>
+        }
+      </div>
+    </div>
+    @if (isLong()) {
+      <button type="button" [attr.aria-expanded]="isOpen()" (click)="isOpen.set(!isOpen())">
+        {{ isOpen() ? labels().readLess : labels().readMore }}
+      </button>
+    }
+  `,
+  styleUrl: './update-notes.css',
+})
+export class UpdateNotes {
+  readonly notes = input.required<string>();
+  readonly format = input.required<'text' | 'html'>();
+  readonly labels = input.required<UpdateLabels>();
+
+  private readonly fold = viewChild.required<ElementRef<HTMLElement>>('fold');
+  private readonly content = viewChild.required<ElementRef<HTMLElement>>('content');
+  protected readonly isOpen = signal(false);
+  protected readonly isLong = signal(false);
+
+  constructor() {
+    afterRenderEffect((onCleanup) => {
+      // An app's own tests may run in a DOM without layout.
+      if (this.isOpen() || typeof ResizeObserver === 'undefined') return;
+      const fold = this.fold().nativeElement;
+      const content = this.content().nativeElement;
+      const observer = new ResizeObserver(() =>
+        this.isLong.set(content.offsetHeight > fold.offsetHeight + 1),
+      );
+      observer.observe(content);
+      onCleanup(() => observer.disconnect());
+    });
+  }
+
+  /** The keyboard can reach a link below the fold. A click must not move its own target. */
+  protected revealFocus({ target }: FocusEvent): void {
+    if (this.isLong() && (target as Element).matches(':focus-visible')) this.isOpen.set(true);
+  }
+}

@@ -1,0 +1,48 @@
+import { NgTemplateOutlet } from '@angular/common';
+import { ChangeDetectionStrategy, Component, computed, input, TemplateRef } from '@angular/core';
+import { UpdateSurface } from '../gate/update-state';
+import { RcUpdateTemplate } from './rc-update-template';
+import { UpdateNotes } from './update-notes';
+import { UpdateView } from './update-view';
+
+const ICONS: Readonly<Record<UpdateSurface, string>> = {
+  maintenance:
+    'M4 7h9m4 0h3M4 17h3m4 0h9M13 7a2 2 0 1 0 4 0 2 2 0 1 0-4 0M7 17a2 2 0 1 0 4 0 2 2 0 1 0-4 0',
+  maintenanceNotice: 'M3 12a9 9 0 1 0 18 0 9 9 0 1 0-18 0M12 7.5V12l3 2',
+  forceUpdate: 'M12 3l7.5 3v6c0 4.2-3 7.5-7.5 9-4.5-1.5-7.5-4.8-7.5-9V6zM12 15.5v-7m-3 3 3-3 3 3',
+  optionalUpdate: 'M12 4v11m-4.5-4.5L12 15l4.5-4.5M5 19.5h14',
+  patchReady: 'M19.5 14a7.75 7.75 0 1 1-1.8-7.2L20 9m0-5v5h-5',
+};
+
+/** The content of a surface, wherever it is shown. */
+@Component({
+  selector: 'rc-update-panel',
+  imports: [NgTemplateOutlet, UpdateNotes],
+  changeDetection: ChangeDetectionStrategy.OnPush,
+  templateUrl: './update-panel.html',
+  styleUrl: './update-panel.css',
+})
+export class UpdatePanel {
+  readonly view = input.required<UpdateView>();
+  readonly templates = input.required<readonly RcUpdateTemplate[]>();
+  /** One row, without versions and notes. */
+  readonly isCompact = input(false);
+
+  protected readonly icons = ICONS;
+  protected readonly isUpdate = computed(() => {
+    const { surface } = this.view().state;
+    return surface !== 'maintenance' && surface !== 'maintenanceNotice';
+  });
+  protected readonly progress = computed(() =>
+    this.isUpdate() ? this.view().state.progress : 'none',
+  );
+
+  protected templateFor(part: UpdateSurface | 'icon'): TemplateRef<unknown> | undefined {
+    return this.templates().find((given) => given.rcUpdateTemplate() === part)?.template;
+  }
+
+  /** A busy button is not disabled, since that would drop the focus. */
+  protected updateUnlessBusy(): void {
+    if (this.progress() !== 'updating') void this.view().update();
+  }
+}
