@@ -82,8 +82,7 @@ describe('compareVersions', () => {
       fc.property(
         version,
         version,
-        (a, b) =>
-          compareVersions(a, a) === 0 && compareVersions(a, b)! + compareVersions(b, a)! === 0,
+        (a, b) => compareVersions(a, a) === 0 && compareVersions(a, b) === -compareVersions(b, a)!,
       ),
     );
   });

@@ -12,7 +12,9 @@ export interface UpdateGateOptions {
    * Builds the policy from flat values instead: for each field, the name that holds it. If the app
    * has a key of that name, give the key, and mark it `immediate`.
    */
-  readonly fields?: { readonly [F in keyof UpdatePolicy | 'platforms']?: string | ReadableKey };
+  readonly fields?: Readonly<
+    Partial<Record<keyof UpdatePolicy | 'platforms', string | ReadableKey>>
+  >;
   /** Picks the store URL and the policy's overrides. Default: the context's, else `'web'`. */
   readonly platform?: string;
   /** Picks texts. It may read signals. Default: the context's, else that of the page. */
