@@ -42,6 +42,17 @@ export class DemoPage {
     await this.panel.getByRole('button', { name }).click();
   }
 
+  /** Serves an update policy from the panel, by keyboard. */
+  async publishPolicy(
+    name: 'Optional' | 'Forced' | 'Maintenance' | 'Scheduled' | 'Clear',
+  ): Promise<void> {
+    await this.policyButton(name).press('Enter');
+  }
+
+  policyButton(name: string): Locator {
+    return this.panel.getByRole('group', { name: 'Update policy' }).getByRole('button', { name });
+  }
+
   /** The default, fetched and active cell of a key. */
   layers(name: string): Locator {
     return this.panel.getByRole('row', { name }).getByRole('cell');

@@ -8,10 +8,12 @@ import {
 import { provideRouter } from '@angular/router';
 import { httpSource, provideRemoteConfig } from 'ngx-liveconfig';
 import { withPersistence } from 'ngx-liveconfig/persistence';
+import { withUpdateGate } from 'ngx-liveconfig/updates';
 import { routes } from './app.routes';
 import { activateFirstValues } from './config/activate-first-values';
 import { CONFIG_URL } from './config/config-url';
 import { keys } from './config/keys';
+import { pretendToUpdate, shopVersion } from './config/shop-version';
 
 export const appConfig: ApplicationConfig = {
   providers: [
@@ -23,6 +25,7 @@ export const appConfig: ApplicationConfig = {
       // Manual, so that the panel can show a value waiting between two layers.
       () => ({ source: httpSource(inject(CONFIG_URL)), keys, activation: 'manual' }),
       withPersistence(),
+      withUpdateGate({ currentVersion: shopVersion, onUpdate: pretendToUpdate }),
     ),
     provideEnvironmentInitializer(activateFirstValues),
   ],

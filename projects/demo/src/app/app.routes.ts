@@ -1,6 +1,7 @@
 import { inject } from '@angular/core';
 import { Routes } from '@angular/router';
 import { flagGuard } from 'ngx-liveconfig/router';
+import { updateGateGuard } from 'ngx-liveconfig/updates';
 import { keys } from './config/keys';
 import { Notice } from './shop/notice';
 import { ShopPage } from './shop/shop-page';
@@ -17,6 +18,7 @@ export const routes: Routes = [
           inject(Notice).show('The outlet has just closed, so you are back in the shop.'),
       }),
     ],
+    canActivate: [updateGateGuard],
     loadComponent: () => import('./shop/outlet-page').then(({ OutletPage }) => OutletPage),
   },
   { path: '**', redirectTo: '' },

@@ -1,18 +1,29 @@
 import { ChangeDetectionStrategy, Component } from '@angular/core';
 import { RouterOutlet } from '@angular/router';
 import { injectConfig } from 'ngx-liveconfig';
+import { RcUpdateGate } from 'ngx-liveconfig/updates';
 import { keys } from './config/keys';
 import { ConfigPanel } from './panel/config-panel';
+import { ReopenShop } from './panel/reopen-shop';
 import { CheckoutBar } from './shop/checkout-bar';
 import { NoticeBar } from './shop/notice-bar';
 import { ShopHeader } from './shop/shop-header';
 
 @Component({
   selector: 'app-root',
-  imports: [CheckoutBar, ConfigPanel, NoticeBar, RouterOutlet, ShopHeader],
+  imports: [
+    CheckoutBar,
+    ConfigPanel,
+    NoticeBar,
+    RcUpdateGate,
+    ReopenShop,
+    RouterOutlet,
+    ShopHeader,
+  ],
   changeDetection: ChangeDetectionStrategy.OnPush,
   host: { '[attr.data-theme]': 'theme()' },
   template: `
+    <rc-update-gate><app-reopen-shop /></rc-update-gate>
     <div class="shop">
       <app-shop-header />
       <main>
@@ -27,6 +38,12 @@ import { ShopHeader } from './shop/shop-header';
     :host {
       display: grid;
       grid-template-columns: minmax(0, 1fr);
+    }
+    rc-update-gate {
+      grid-column: 1 / -1;
+      --rc-update-accent: var(--accent);
+      --rc-update-surface: var(--surface);
+      --rc-update-text: var(--text);
     }
     .shop {
       display: flex;

@@ -1,4 +1,5 @@
 import { ChangeDetectionStrategy, Component } from '@angular/core';
+import { GateSection } from './gate-section';
 import { LayersSection } from './layers-section';
 import { ServerSection } from './server-section';
 import { StatusSection } from './status-section';
@@ -6,7 +7,7 @@ import { SyncSection } from './sync-section';
 
 @Component({
   selector: 'app-config-panel',
-  imports: [LayersSection, ServerSection, StatusSection, SyncSection],
+  imports: [GateSection, LayersSection, ServerSection, StatusSection, SyncSection],
   changeDetection: ChangeDetectionStrategy.OnPush,
   host: { id: 'config-panel', role: 'complementary', 'aria-label': 'Config panel', tabindex: '-1' },
   template: `
@@ -15,6 +16,7 @@ import { SyncSection } from './sync-section';
     <app-server-section />
     <app-sync-section />
     <app-layers-section />
+    <app-gate-section />
     <app-status-section />
   `,
   styles: `

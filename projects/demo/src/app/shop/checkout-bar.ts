@@ -14,6 +14,7 @@ import { Notice } from './notice';
       <strong [class.bad]="!canPay()">{{ canPay() ? 'Your bag' : 'Payments are paused' }}</strong>
       <span class="muted">{{ summary() }}</span>
     </p>
+    <input aria-label="Gift note" placeholder="Add a gift note" />
     <button
       *rcIf="keys.newCheckout; else classic; loading: placeholder"
       type="button"
@@ -33,6 +34,7 @@ import { Notice } from './notice';
       position: sticky;
       bottom: 1rem;
       display: flex;
+      flex-wrap: wrap;
       align-items: center;
       gap: 0.75rem;
       margin: 1.25rem 0 1rem;
@@ -46,6 +48,25 @@ import { Notice } from './notice';
     p {
       display: grid;
       flex: 1;
+    }
+    input {
+      width: 14rem;
+      height: 2.5rem;
+      padding: 0 0.8rem;
+      border: 1px solid var(--line);
+      border-radius: 0.6rem;
+      background: var(--page);
+      color: inherit;
+      font: inherit;
+    }
+    input::placeholder {
+      color: var(--muted);
+    }
+    @media (width < 36rem) {
+      input {
+        order: 1;
+        width: 100%;
+      }
     }
     strong {
       font-weight: 600;
