@@ -6,8 +6,7 @@ import { UpdateNotes } from './update-notes';
 import { UpdateView } from './update-view';
 
 const ICONS: Readonly<Record<UpdateSurface, string>> = {
-  maintenance:
-    'M4 7h9m4 0h3M4 17h3m4 0h9M13 7a2 2 0 1 0 4 0 2 2 0 1 0-4 0M7 17a2 2 0 1 0 4 0 2 2 0 1 0-4 0',
+  maintenance: 'M3.5 20h17M6 20l4.6-16h2.8L18 20M8.9 10h6.2M7.5 15h9',
   maintenanceNotice: 'M3 12a9 9 0 1 0 18 0 9 9 0 1 0-18 0M12 7.5V12l3 2',
   forceUpdate: 'M12 3l7.5 3v6c0 4.2-3 7.5-7.5 9-4.5-1.5-7.5-4.8-7.5-9V6zM12 15.5v-7m-3 3 3-3 3 3',
   optionalUpdate: 'M12 4v11m-4.5-4.5L12 15l4.5-4.5M5 19.5h14',

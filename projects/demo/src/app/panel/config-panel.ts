@@ -13,10 +13,10 @@ import { SyncSection } from './sync-section';
   template: `
     <h2>ngx-liveconfig</h2>
     <p class="muted">This shop reads <code>projects/demo/config.json</code>.</p>
+    <app-gate-section />
     <app-server-section />
     <app-sync-section />
     <app-layers-section />
-    <app-gate-section />
     <app-status-section />
   `,
   styles: `

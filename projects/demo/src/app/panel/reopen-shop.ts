@@ -10,7 +10,7 @@ import { ServedPolicy } from './served-policy';
   template: `
     @if (gate.state().isBlocking) {
       <div>
-        <span class="muted">In this demo you are the operator.</span>
+        <span class="muted">Demo only: you are the operator</span>
         <button type="button" class="quiet" (click)="policy.publish('Clear')">
           Reopen the shop
         </button>
