@@ -1,0 +1,3 @@
+export { bypassServiceWorker } from './bypass-service-worker';
+export { withChunkRecovery } from './with-chunk-recovery';
+export { type ServiceWorkerFeatureOptions, withServiceWorker } from './with-service-worker';

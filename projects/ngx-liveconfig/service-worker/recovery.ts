@@ -1,0 +1,105 @@
+import { isPlatformBrowser, Location } from '@angular/common';
+import { DOCUMENT, inject, Injectable, PLATFORM_ID } from '@angular/core';
+import { Navigation, NavigationError, Router } from '@angular/router';
+import { ɵCONFIG_HOST } from 'ngx-liveconfig';
+import { PATCH_SOURCE, ɵPage, ɵReloadLog } from 'ngx-liveconfig/updates';
+import { deployedBuild } from './deployed-build';
+
+// How long the host gets to answer, and a patch source to download the new build.
+const TIMEOUT = 5000;
+const RELOADS_PER_MINUTE = 3;
+
+// A failed import has no error type. These are the words of Chrome and Firefox, Safari and webpack.
+const CHUNK_ERROR =
+  /dynamically imported module|Importing a module script failed|not a valid JavaScript MIME type|Loading (CSS )?chunk \S+ failed/i;
+
+/** Reloads a page whose files are gone from the host, when that can help. */
+@Injectable()
+export class Recovery {
+  readonly #host = inject(ɵCONFIG_HOST);
+  readonly #document = inject(DOCUMENT);
+  readonly #router = inject(Router);
+  readonly #location = inject(Location);
+  readonly #page = inject(ɵPage);
+  readonly #reloads = inject(ɵReloadLog);
+  readonly #patches = inject(PATCH_SOURCE, { optional: true });
+  /** One missing file can be reported by both the worker and the router. They share a reload. */
+  readonly #causes = new Set<string>();
+  #navigation: Navigation | null = null;
+  #isOnline = true;
+
+  constructor() {
+    if (!isPlatformBrowser(inject(PLATFORM_ID))) return;
+    this.#host.online$.subscribe((isOnline) => (this.#isOnline = isOnline));
+    this.#host.lifetime.add(
+      this.#router.events.subscribe((event) => {
+        const error: unknown = event instanceof NavigationError && event.error;
+        if (error instanceof Error && CHUNK_ERROR.test(error.message)) this.recover(error.message);
+      }),
+    );
+  }
+
+  /** Reloads, once for each cause and deployed build, to where the router is heading. */
+  recover(cause: string): void {
+    if (!this.#isOnline) return;
+    const isRunning = this.#causes.size > 0;
+    // A query may differ on every load, and would make an old cause look new.
+    this.#causes.add(cause.replace(/\?\S*/g, ''));
+    this.#navigation = this.#router.currentNavigation() ?? this.#navigation;
+    if (!isRunning) void this.#run();
+  }
+
+  async #run(): Promise<void> {
+    const [build] = await Promise.all([
+      // A device can say that it is online and reach nothing. A reload would then lose the app.
+      this.#inTime(() => deployedBuild(this.#document.baseURI)),
+      // A worker that has not heard of the deploy would answer the reload with the old build.
+      this.#inTime(() => this.#patches?.check()),
+    ]);
+    const causes = [...this.#causes];
+    const navigation = this.#navigation;
+    this.#causes.clear();
+    this.#navigation = null;
+    if (build === undefined || !this.#isOnline || this.#host.lifetime.closed) return;
+    const fresh = causes
+      .map((cause) => `recovery ${build} ${cause}`)
+      .filter((reason) => !this.#reloads.has(reason));
+    // The turn comes first, so that a cause that has to wait for one is not used up.
+    if (!fresh.length || !this.#claimTurn()) return;
+    if (!fresh.every((reason) => this.#reloads.claim(reason))) return;
+    if (navigation) this.#show(navigation);
+    // Loading the URL instead could take the old page from the HTTP cache, or just change the hash.
+    this.#page.reload();
+  }
+
+  /** Ends a loop even if the host names its scripts anew in every answer. */
+  #claimTurn(): boolean {
+    const minute = Math.floor(this.#host.now() / 60_000);
+    for (let turn = 0; turn < RELOADS_PER_MINUTE; turn++) {
+      if (this.#reloads.claim(`recovery turn ${minute} ${turn}`)) return true;
+    }
+    return false;
+  }
+
+  /** Leaves the history as the navigation would have. */
+  #show({ finalUrl, extractedUrl, extras, previousNavigation }: Navigation): void {
+    if (extras.skipLocationChange) return;
+    const url = this.#router.serializeUrl(finalUrl ?? extractedUrl);
+    if (extras.replaceUrl || !previousNavigation || this.#location.path(true) === url) {
+      this.#location.replaceState(url, '', extras.state);
+    } else {
+      this.#location.go(url, '', extras.state);
+    }
+  }
+
+  /** `undefined` if the work fails or takes too long. */
+  #inTime<T>(work: () => Promise<T> | undefined): Promise<T | undefined> {
+    return new Promise((resolve) => {
+      const timer = this.#host.after(TIMEOUT, () => resolve(undefined));
+      void Promise.resolve()
+        .then(work)
+        .then(resolve, () => resolve(undefined))
+        .then(() => timer.unsubscribe());
+    });
+  }
+}

@@ -1,0 +1,50 @@
+import { inject, provideEnvironmentInitializer } from '@angular/core';
+import { ConfigError, RemoteConfigFeature, ɵCONFIG_HOST } from 'ngx-liveconfig';
+import { PATCH_SOURCE } from 'ngx-liveconfig/updates';
+import { bypassingSource } from './bypass-service-worker';
+import { Recovery } from './recovery';
+import { injectEnabledUpdates, WorkerPatchSource } from './worker-patch-source';
+
+/** Options of {@link withServiceWorker}. */
+export interface ServiceWorkerFeatureOptions {
+  /** Milliseconds between looks for a new version. Default: only the worker's own, at page loads. */
+  readonly checkInterval?: number;
+  /** Whether config URLs get the parameter `ngsw-bypass`, which a signed URL may not allow. Default: true. */
+  readonly bypass?: boolean;
+}
+
+/**
+ * Connects Angular's service worker: the update gate offers the versions that it downloads, config
+ * requests pass its cache by, and a page whose files are gone reloads once.
+ */
+export function withServiceWorker(options: ServiceWorkerFeatureOptions = {}): RemoteConfigFeature {
+  const { checkInterval, bypass = true } = options;
+  if (
+    checkInterval !== undefined &&
+    !(typeof checkInterval === 'number' && checkInterval >= 1000)
+  ) {
+    throw new ConfigError(
+      'invalid-option',
+      `The option "checkInterval" is ${checkInterval}. Give a number of milliseconds, 1000 or more.`,
+    );
+  }
+  return {
+    // What is no source is left as it is, for the client to refuse.
+    configure: ({ source }) =>
+      bypass && injectEnabledUpdates() && typeof source?.fetch === 'function'
+        ? { source: bypassingSource(source) }
+        : {},
+    providers: [
+      Recovery,
+      WorkerPatchSource,
+      { provide: PATCH_SOURCE, useExisting: WorkerPatchSource },
+      provideEnvironmentInitializer(() => {
+        const recovery = inject(Recovery);
+        inject(ɵCONFIG_HOST).lifetime.add(
+          injectEnabledUpdates()?.unrecoverable.subscribe(({ reason }) => recovery.recover(reason)),
+        );
+        if (checkInterval) inject(WorkerPatchSource).checkEvery(checkInterval);
+      }),
+    ],
+  };
+}
