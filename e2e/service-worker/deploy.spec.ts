@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, fixtureTest } from '../fixtures/fixture-test';
+import { axeViolations } from '../support/axe';
 import { deriveBuild } from './derive-build';
 
 const test = fixtureTest('service-worker');
@@ -58,7 +59,10 @@ test('one tab follows deploys under the real service worker', async ({
       await expect(update).toBeVisible({ timeout: 1000 });
     }).toPass();
     await expect(heading).toHaveText('build-1');
-    await update.click();
+    expect(await axeViolations(page)).toEqual([]);
+    await page.keyboard.press('Tab');
+    await expect(update).toBeFocused();
+    await page.keyboard.press('Enter');
     await expect(heading).toHaveText('build-2');
     await expect(update).toBeHidden();
   });
@@ -77,6 +81,29 @@ test('one tab follows deploys under the real service worker', async ({
 
 test.describe('with no service worker', () => {
   test.use({ serviceWorkers: 'block' });
+
+  test('the card offers a retry when the host still serves the old version', async ({
+    page,
+    build,
+    folder,
+    site,
+  }) => {
+    site.folder = deriveBuild(
+      build,
+      folder,
+      'build-1',
+      `data:,${encodeURIComponent('{"update_policy":{"min_version":"2"}}')}`,
+    );
+    await page.goto(`${site.url}?inline`);
+    const update = page.getByRole('button', { name: 'Update now' });
+    await expect(update).toBeVisible();
+    expect(await axeViolations(page)).toEqual([]);
+    for (let i = 0; i < 3; i++) await page.keyboard.press('Tab');
+    await expect(update).toBeFocused();
+    await Promise.all([page.waitForEvent('load'), page.keyboard.press('Enter')]);
+    await expect(page.getByRole('button', { name: 'Try again' })).toBeVisible();
+    expect(await axeViolations(page)).toEqual([]);
+  });
 
   test('a broken deploy does not loop, and its repair is picked up', async ({
     page,

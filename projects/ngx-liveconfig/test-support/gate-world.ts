@@ -14,7 +14,7 @@ import { collect, World } from './world';
 
 /** A world whose app has an update gate, in a fresh tab that only pretends to reload. */
 export class GateWorld extends World {
-  readonly page = jasmine.createSpyObj<ɵPage>(['reload', 'load', 'open']);
+  readonly page = jasmine.createSpyObj<ɵPage>(['reload', 'open']);
   gate!: UpdateGate;
   gateEvents: UpdateEvent[] = [];
 

@@ -9,11 +9,6 @@ export class Page {
     this.#document.location.reload();
   }
 
-  /** Loads a URL of the app afresh. */
-  load(url: string): void {
-    this.#document.location.assign(url);
-  }
-
   open(url: string): void {
     this.#document.defaultView?.open(url, '_blank', 'noopener');
   }

@@ -15,7 +15,9 @@ describe('the update action', () => {
     await world.launchGate();
     expect(reloads()).toBe(0);
     await world.gate.update();
-    expect([reloads(), world.state.progress]).toEqual([1, 'none']);
+    expect([reloads(), world.state.progress]).toEqual([1, 'updating']);
+    await world.pass(5000);
+    expect(world.state.progress).toBe('none');
     await world.launchGate();
     expect(world.state.progress).toBe('failed');
   });

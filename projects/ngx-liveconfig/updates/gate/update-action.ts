@@ -18,6 +18,7 @@ import { UpdateState } from './update-state';
 
 // How long a patch source gets before the page is reloaded without it.
 const PATCH_TIMEOUT = 10_000;
+const LEAVE_TIMEOUT = 5000;
 
 /** Gets the user onto the new version, and notices when that did not work. */
 @Injectable()
@@ -31,6 +32,7 @@ export class UpdateAction {
   readonly #patches = inject(PATCH_SOURCE, { optional: true });
   readonly #isBrowser = isPlatformBrowser(inject(PLATFORM_ID));
   readonly #isRunning = signal(false);
+  readonly #isLeaving = signal(false);
   readonly #failedAttempt = signal<string | undefined>(undefined);
   #isOnline = true;
 
@@ -47,7 +49,7 @@ export class UpdateAction {
   readonly #wasAttempted = computed(() => this.#reloads.has(this.#attempt()));
 
   readonly progress = computed((): UpdateState['progress'] => {
-    if (this.#isRunning()) return 'updating';
+    if (this.#isRunning() || this.#isLeaving()) return 'updating';
     return this.#wasAttempted() || this.#failedAttempt() === this.#attempt() ? 'failed' : 'none';
   });
 
@@ -91,7 +93,6 @@ export class UpdateAction {
         cause,
       );
     }
-    // The user may refuse to leave the page, and then needs the button back.
     this.#isRunning.set(false);
     this.#host.publish();
   }
@@ -110,6 +111,12 @@ export class UpdateAction {
     }
     this.#wasAttempted();
     this.#reloads.claim(this.#attempt());
+    this.#isLeaving.set(true);
+    // The user may refuse to leave the page, and then needs the button back.
+    this.#host.after(LEAVE_TIMEOUT, () => {
+      this.#isLeaving.set(false);
+      this.#host.publish();
+    });
     this.#page.reload();
   }
 
