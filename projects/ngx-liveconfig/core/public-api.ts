@@ -62,5 +62,7 @@ export type { ConfigHost as ɵConfigHost } from './client/config-host';
 export { createConfigHost as ɵcreateConfigHost } from './client/create-config-host';
 export { assertPayloadSize as ɵassertPayloadSize } from './client/config-snapshot';
 export { timeLeft as ɵtimeLeft } from './client/fetch-timing';
-export { isEqual as ɵisEqual } from './json/json-value';
+export { hashJson as ɵhashJson, isEqual as ɵisEqual } from './json/json-value';
 export { toPolicyObject as ɵtoPolicyObject } from './updates/update-policy';
+export { changedNames as ɵchangedNames } from './client/layers';
+export { toSnapshot as ɵtoSnapshot } from './client/config-snapshot';

@@ -1,18 +1,12 @@
 import { DestroyRef, inject, provideEnvironmentInitializer } from '@angular/core';
 import { NavigationStart, Router } from '@angular/router';
-import { RemoteConfig, RemoteConfigFeature } from 'ngx-liveconfig';
+import { RemoteConfig, RemoteConfigFeature, ɵactivateFirstValues } from 'ngx-liveconfig';
 
 function activateOnNavigation(): void {
   const config = inject(RemoteConfig);
   const subscription = inject(Router).events.subscribe((event) => {
     if (event instanceof NavigationStart) config.activate();
   });
-  // While guards and templates wait for first values there is no page to keep steady.
-  subscription.add(
-    config.fetched$.subscribe(() => {
-      if (config.status().loading) config.activate();
-    }),
-  );
   inject(DestroyRef).onDestroy(() => subscription.unsubscribe());
 }
 
@@ -23,6 +17,7 @@ function activateOnNavigation(): void {
 export function withActivationOnNavigation(): RemoteConfigFeature {
   return {
     configure: () => ({ activation: 'manual' }),
+    ɵattach: ɵactivateFirstValues,
     providers: [provideEnvironmentInitializer(activateOnNavigation)],
   };
 }

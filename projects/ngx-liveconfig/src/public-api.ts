@@ -6,6 +6,12 @@ export { injectConfig } from './inject-config';
 export { provideRemoteConfig } from './provide-remote-config';
 export { RemoteConfig } from './remote-config';
 export type { RemoteConfigFeature } from './remote-config-feature';
+export { ConfigPin, withPinning } from './steady/config-pin';
+export { ConfigRollback, withRollback } from './steady/config-rollback';
+export { CrashGuard, withCrashGuard } from './steady/crash-guard';
+export type { CrashGuardOptions } from './steady/launch';
+export { holdActivation } from './steady/hold-activation';
+export { withActivationWhenHidden } from './steady/with-activation-when-hidden';
 
 // So that a first use needs one import.
 export {
@@ -31,3 +37,4 @@ export {
 
 // For the library's own entry points. As in Angular, names with this prefix are not public API.
 export { CONFIG_HOST as ɵCONFIG_HOST } from './config-host';
+export { activateFirstValues as ɵactivateFirstValues } from './steady/with-activation-when-hidden';

@@ -31,11 +31,3 @@ export interface ConfigContext {
   /** Epoch milliseconds that conditions take for the present. */
   readonly now?: number;
 }
-
-/** Tells two contexts apart across launches without storing what they say. */
-export function hashContext(context: ConfigContext): number {
-  let hash = 0;
-  for (const char of JSON.stringify(context))
-    hash = Math.imul(hash ^ char.charCodeAt(0), 16777619) + 1;
-  return hash;
-}

@@ -7,7 +7,7 @@ import { Runtime } from './runtime';
 
 /**
  * What a feature sees of its client. A feature attaches before the cache is read, and the client
- * never names it.
+ * never names it. While it attaches it may wrap members of `client` and `sync`.
  */
 export interface ConfigHost extends Runtime {
   readonly options: ConfigOptions;
@@ -15,4 +15,6 @@ export interface ConfigHost extends Runtime {
   readonly store: LayerStore;
   readonly sync: ConfigSync;
   readonly status: () => ConfigStatus;
+  /** What features add to the status. They publish after a change. */
+  readonly featureStatus: { -readonly [F in keyof ConfigStatus]?: ConfigStatus[F] };
 }

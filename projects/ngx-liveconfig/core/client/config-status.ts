@@ -16,6 +16,14 @@ export interface ConfigStatus {
   readonly startupDuration?: number;
   /** True if the first successful fetch came only after `ready`. */
   readonly lateSuccess: boolean;
+  /** True while `holdActivation()` keeps values still. */
+  readonly held?: boolean;
+  /** True while the active snapshot is pinned. */
+  readonly pinned?: boolean;
+  /** When the pin ends. */
+  readonly pinnedUntil?: number;
+  /** True while the backend still serves a snapshot that was rolled back. */
+  readonly rolledBack?: boolean;
 }
 
 /** How a fetch ended. `throttled` means that no request was made. */
@@ -34,6 +42,12 @@ export type ConfigEvent =
     }
   | { readonly type: 'fetch-failed'; readonly error: ConfigError }
   | { readonly type: 'activated'; readonly names: readonly string[]; readonly version?: string }
+  | {
+      readonly type: 'rolled-back';
+      readonly reason: 'manual' | 'crash';
+      readonly from?: string;
+      readonly to?: string;
+    }
   | { readonly type: 'key-issue'; readonly name: string; readonly error: ConfigError }
   | { readonly type: 'storage-issue'; readonly error: ConfigError };
 

@@ -1,8 +1,8 @@
-import { isEqual } from '../json/json-value';
+import { hashJson, isEqual } from '../json/json-value';
 import { askSource } from '../sources/ask-source';
 import { SourceRequest, SourceSnapshot } from '../sources/config-source';
 import { CachedConfig, ConfigCache, openConfigCache, SyncState } from './config-cache';
-import { ConfigContext, hashContext } from './config-context';
+import { ConfigContext } from './config-context';
 import { ConfigOptions } from './config-options';
 import { assertPayloadSize, ConfigSnapshot, toSnapshot } from './config-snapshot';
 import { FetchResult } from './config-status';
@@ -22,6 +22,10 @@ export interface ConfigSync {
   /** Undefined until there is a fetched layer. */
   readonly state: () => SyncState | undefined;
   readonly context: () => ConfigContext;
+  /** Whose values these are, if the source answers per context. */
+  readonly owner: () => string | undefined;
+  /** Takes a snapshot as if it had been fetched: stores it, follows the policy and publishes. */
+  readonly receive: (snapshot: ConfigSnapshot, state: SyncState) => FetchResult;
   /** Reads the cache. */
   readonly load: () => void;
   /** Resolves when storage and the first fetch have ended. */
@@ -99,9 +103,9 @@ export function createConfigSync(
 
   const fetcher = createFetcher(runtime, {
     timeout: fetchTimeout,
-    isFresh: () => sync?.context === hashContext(context) && timeLeft(sync.at, interval, now()) > 0,
+    isFresh: () => sync?.context === hashJson(context) && timeLeft(sync.at, interval, now()) > 0,
     async request(signal) {
-      const asked = hashContext(context);
+      const asked = hashJson(context);
       const held = sync && store.layers().fetched;
       let marker = !source.perContext || sync?.context === asked ? sync?.marker : undefined;
       const result = await askSource(source, {
@@ -141,6 +145,8 @@ export function createConfigSync(
     status: fetcher.status,
     state: () => sync,
     context: () => context,
+    owner,
+    receive,
     load,
     fetch: fetchNow,
     markStale: fetcher.markStale,

@@ -26,6 +26,7 @@ export function createConfigHost(
   const sync = createConfigSync(options, runtime, store);
   const { reader, layers } = store;
 
+  const featureStatus: ConfigHost['featureStatus'] = {};
   let status: ConfigStatus;
   let startedAt: number | undefined;
   let startupDuration: number | undefined;
@@ -48,6 +49,7 @@ export function createConfigHost(
       lastError,
       startupDuration,
       lateSuccess: !!lateSuccess,
+      ...featureStatus,
     };
     return isEqual(status, next) ? status : (status = Object.freeze(next));
   }
@@ -155,5 +157,5 @@ export function createConfigHost(
   // Status notes whether a success came before `ready`, with or without a subscriber.
   runtime.changes$.subscribe(getStatus);
   lifetime.add(becomeReady);
-  return { ...runtime, options, client, store, sync, status: getStatus };
+  return { ...runtime, options, client, store, sync, featureStatus, status: getStatus };
 }

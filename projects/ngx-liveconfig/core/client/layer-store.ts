@@ -23,6 +23,12 @@ export interface LayerStore {
   /** Takes layers from storage, without replacing anything that the source has sent since. */
   readonly restore: (stored: Layers) => void;
   readonly clear: () => void;
+  /** Each is asked before the fetched layer is activated, and returns true to keep it waiting. */
+  readonly holds: Set<(fetched: ConfigSnapshot) => boolean>;
+  /** Whether a hold has kept the last activation waiting. */
+  readonly isDeferred: () => boolean;
+  /** Makes any snapshot the active one, past every hold. Immediate keys keep their fetched values. */
+  readonly moveTo: (target: ConfigSnapshot) => Activation;
 }
 
 /** The names that changed, and the events that say so. */
@@ -44,6 +50,9 @@ export function createLayerStore(
   let origin: ConfigStatus['origin'] = 'default';
   let fetchedOrigin: ConfigStatus['origin'] = 'default';
   let hasActivatedRemote = false;
+  let isDeferred = false;
+  const holds: LayerStore['holds'] = new Set();
+  const isHeld = (): boolean => (isDeferred = [...holds].some((hold) => hold(layers.fetched)));
 
   const reader = createKeyReader({
     candidates: (name) => [
@@ -76,6 +85,7 @@ export function createLayerStore(
   }
 
   function activate(): Activation {
+    if (isHeld()) return keep(layers.active);
     hasActivatedRemote ||= fetchedOrigin === 'remote';
     return moveTo(layers.fetched);
   }
@@ -126,21 +136,23 @@ export function createLayerStore(
     getFromLayer: getFromLayer as LayerStore['getFromLayer'],
     setDefaults,
     activate,
+    holds,
+    isDeferred: () => isDeferred,
+    moveTo,
     receive(fetched) {
       layers = { ...layers, fetched };
       fetchedOrigin = 'remote';
       return activation === 'immediate' ? activate() : keep(layers.active);
     },
     restore(stored) {
-      const target = hasActivatedRemote
-        ? layers.active
-        : activation === 'manual'
-          ? stored.active
-          : stored.fetched;
-      if (!hasActivatedRemote) origin = target.receivedAt === undefined ? 'default' : 'cached';
+      let target = layers.active;
       // Starting from the stored layers lets a bad new value fall back to a stored good one.
       layers = fetchedOrigin === 'remote' ? { ...stored, fetched: layers.fetched } : stored;
       if (fetchedOrigin === 'default') fetchedOrigin = 'cached';
+      if (!hasActivatedRemote) {
+        target = activation === 'manual' || isHeld() ? stored.active : stored.fetched;
+        origin = target.receivedAt === undefined ? 'default' : 'cached';
+      }
       reader.invalidate();
       keep(target);
     },

@@ -60,3 +60,11 @@ export function toJsonValue(value: unknown, depth = 0): unknown {
   for (const name of Object.keys(copy)) copy[name] = toJsonValue(copy[name], depth + 1);
   return Object.freeze(copy);
 }
+
+/** Tells two values apart across launches without storing them. It is no secure hash. */
+export function hashJson(value: object): number {
+  let hash = 0;
+  for (const char of JSON.stringify(value))
+    hash = Math.imul(hash ^ char.charCodeAt(0), 16777619) + 1;
+  return hash;
+}
