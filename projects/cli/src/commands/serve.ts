@@ -1,11 +1,13 @@
 import { Command, CommandError, MISUSE } from '../command';
 import { parseArguments } from '../parse-arguments';
 import { configRoute } from '../server/config-route';
+import { eventsRoute } from '../server/events-route';
 import { openServedConfig } from '../server/served-config';
 import { startServer } from '../server/start-server';
 
 const DEFAULT_PORT = '4280';
 const CONFIG_PATH = '/config.json';
+const EVENTS_PATH = '/events';
 
 function toPort(text: string): number {
   if (/^\d+$/.test(text) && +text <= 65_535) return +text;
@@ -22,7 +24,8 @@ export const serve: Command = {
   summary: 'Serve a config file on this machine, for development',
   help: `Usage: liveconfig serve FILE [options]
 
-Serves a JSON file at http://127.0.0.1:PORT${CONFIG_PATH} and picks up each save.
+Serves a JSON file at http://127.0.0.1:PORT${CONFIG_PATH}, picks up each save,
+and announces it as a server-sent event at ${EVENTS_PATH}.
 
 Options:
   -p, --port PORT     The port; 0 takes any free one (default: ${DEFAULT_PORT})
@@ -46,11 +49,15 @@ Options:
     const allowWrites = values['allow-writes'];
 
     const config = await openServedConfig(file, console);
-    const routes = new Map([[CONFIG_PATH, configRoute(config, { allowWrites })]]);
+    const routes = new Map([
+      [CONFIG_PATH, configRoute(config, { allowWrites })],
+      [EVENTS_PATH, eventsRoute(config.revision$)],
+    ]);
     const server = await startServer({ port, routes, log: console });
     const stopped = untilStopped();
     const mode = allowWrites ? 'writes stay in memory' : 'read-only';
     console.log(`Serving ${file} at ${server.origin}${CONFIG_PATH} (${mode})`);
+    console.log(`Changes are pushed at ${server.origin}${EVENTS_PATH}`);
 
     await stopped;
     config.close();

@@ -3,9 +3,7 @@ import { stat } from 'node:fs/promises';
 import { ConfigValues } from 'ngx-liveconfig/core';
 import { BehaviorSubject, distinctUntilChanged, Observable } from 'rxjs';
 import { readConfigFile } from '../read-config';
-
-// Polling, unlike change events, also sees saves by rename and saves on mounted folders.
-const POLL_INTERVAL = 250;
+import { watchFile } from './watch-file';
 
 /** One content of the config, ready to send. */
 export interface Revision {
@@ -63,7 +61,7 @@ export async function openServedConfig(
   // One look at a time, so that a slow read never replaces a newer one.
   let lastLook = Promise.resolve();
   const look = (): Promise<void> => (lastLook = lastLook.then(readIfSaved));
-  const timer = setInterval(() => void look(), POLL_INTERVAL).unref();
+  const stopWatching = watchFile(file, () => void look());
 
   function serve(revision: Revision): Revision {
     served.next(revision);
@@ -76,7 +74,7 @@ export async function openServedConfig(
     write: (values) => look().then(() => serve(toRevision(values))),
     reset: () => look().then(() => serve(saved)),
     close() {
-      clearInterval(timer);
+      stopWatching();
       served.complete();
     },
   };
