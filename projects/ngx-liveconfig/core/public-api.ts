@@ -2,7 +2,13 @@ export type { ConfigClient, LayerName } from './client/config-client';
 export type { ConfigContext, NamedVersion } from './client/config-context';
 export type { ConfigLogger, ConfigOptions, ConfigScheduler } from './client/config-options';
 export type { ConfigSnapshot } from './client/config-snapshot';
-export type { ConfigDetails, ConfigEvent, ConfigStatus, FetchResult } from './client/config-status';
+export type {
+  ConfigDetails,
+  ConfigEvent,
+  ConfigStatus,
+  ConnectionState,
+  FetchResult,
+} from './client/config-status';
 export { createConfigClient } from './client/create-config-client';
 export { ConfigError, type ConfigErrorCode, type ConfigErrorDetails } from './errors/config-error';
 export type { ConfigValues } from './json/json-value';
@@ -37,6 +43,10 @@ export {
   type NumberKeyOptions,
   stringKey,
 } from './keys/primitive-keys';
+export type { ChannelRequest, ConfigChannel } from './realtime/config-channel';
+export { markStoredConfigStale } from './realtime/mark-stored-stale';
+export { sseChannel, type SseChannelOptions } from './realtime/sse-channel';
+export type { SseMessage } from './realtime/sse-parser';
 export type {
   ConfigSource,
   FetchFunction,
@@ -66,3 +76,5 @@ export { hashJson as ɵhashJson, isEqual as ɵisEqual } from './json/json-value'
 export { toPolicyObject as ɵtoPolicyObject } from './updates/update-policy';
 export { changedNames as ɵchangedNames } from './client/layers';
 export { toSnapshot as ɵtoSnapshot } from './client/config-snapshot';
+export { askSource as ɵaskSource } from './sources/ask-source';
+export { openConfigCache as ɵopenConfigCache } from './client/config-cache';

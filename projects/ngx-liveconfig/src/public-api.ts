@@ -3,7 +3,9 @@ export { RcValue, type RcValueContext } from './directives/rc-value';
 export { withBlockingStartup } from './features/with-blocking-startup';
 export { type HttpClientFeatureOptions, withHttpClient } from './features/with-http-client';
 export { injectConfig } from './inject-config';
+export { type PollingOptions, withPolling } from './polling/with-polling';
 export { provideRemoteConfig } from './provide-remote-config';
+export { type RealtimeOptions, withRealtime } from './realtime/with-realtime';
 export { RemoteConfig } from './remote-config';
 export type { RemoteConfigFeature } from './remote-config-feature';
 export { ConfigPin, withPinning } from './steady/config-pin';
@@ -31,6 +33,7 @@ export {
   listKey,
   not,
   numberKey,
+  sseChannel,
   stringKey,
   urlKey,
 } from 'ngx-liveconfig/core';

@@ -1,5 +1,9 @@
 import { ConfigError } from '../errors/config-error';
 
+/** The state of a push channel. `standby` means that another tab holds it. */
+export type ConnectionState =
+  'connecting' | 'open' | 'reconnecting' | 'offline' | 'standby' | 'closed';
+
 /** Where the client stands. Times are in milliseconds. */
 export interface ConfigStatus {
   /** Where the active values come from. A fetch that confirms cached values makes them `remote`. */
@@ -24,6 +28,8 @@ export interface ConfigStatus {
   readonly pinnedUntil?: number;
   /** True while the backend still serves a snapshot that was rolled back. */
   readonly rolledBack?: boolean;
+  /** The state of the channel of `withRealtime()`. */
+  readonly connection?: ConnectionState;
 }
 
 /** How a fetch ended. `throttled` means that no request was made. */
@@ -41,6 +47,7 @@ export type ConfigEvent =
       readonly version?: string;
     }
   | { readonly type: 'fetch-failed'; readonly error: ConfigError }
+  | { readonly type: 'connection-failed'; readonly error: ConfigError }
   | { readonly type: 'activated'; readonly names: readonly string[]; readonly version?: string }
   | {
       readonly type: 'rolled-back';

@@ -1,6 +1,7 @@
 import { Observable } from 'rxjs';
 import { ConfigContext } from '../client/config-context';
 import { ConfigValues } from '../json/json-value';
+import type { ConfigChannel } from '../realtime/config-channel';
 
 /** The part of `fetch` that sources use. */
 export type FetchFunction = (url: string, init: RequestInit) => Promise<Response>;
@@ -41,4 +42,6 @@ export interface ConfigSource {
   readonly perContext?: boolean;
   /** The client's default for the option of this name. */
   readonly minimumFetchInterval?: number;
+  /** How the backend announces changes. `withRealtime()` uses it when it is given no other. */
+  readonly channel?: ConfigChannel | Observable<unknown>;
 }
