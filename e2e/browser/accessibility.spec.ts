@@ -1,6 +1,8 @@
 import { axeViolations } from '../support/axe';
 import { expect, test } from '../support/demo-test';
 
+test.use({ isManual: true });
+
 for (const [colorScheme, width] of [
   ['light', 1360],
   ['dark', 360],

@@ -1,6 +1,8 @@
 import { writeFile } from 'node:fs/promises';
 import { expect, test } from '../support/demo-test';
 
+test.use({ isManual: true });
+
 test.beforeEach(async ({ demo }) => {
   await demo.open();
   await demo.expectStatus('remote', 'success');

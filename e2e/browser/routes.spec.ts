@@ -1,6 +1,8 @@
 import { writeFile } from 'node:fs/promises';
 import { expect, test } from '../support/demo-test';
 
+test.use({ isManual: true });
+
 test('a visitor is taken off a route whose flag turns off, and told why', async ({
   demo,
   page,

@@ -89,6 +89,9 @@ test('an offline launch never shows a default or a placeholder', async ({
 
 test('values survive when only IndexedDB holds them', async ({ demo, page, configServer }) => {
   await demo.open();
+  await demo.expectStatus('remote', 'success');
+  await demo.switchLive();
+  await expect(demo.connection).toHaveText('off');
   await demo.choose('Theme', 'ocean');
   await demo.press('Fetch');
   await expect(demo.layers('theme')).toHaveText(['slate', 'ocean', 'clay']);

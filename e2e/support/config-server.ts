@@ -14,7 +14,7 @@ export interface ConfigServer {
   stop(signal?: NodeJS.Signals): Promise<number | null>;
 }
 
-/** Runs the built command on a free port. */
+/** Runs the built command on a free port, unless the flags name one. */
 export async function startConfigServer(
   file: string,
   flags: readonly string[],

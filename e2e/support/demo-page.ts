@@ -8,12 +8,14 @@ export class DemoPage {
   readonly products: Locator;
   readonly checkout: Locator;
   readonly panel: Locator;
+  readonly connection: Locator;
 
   constructor(
     readonly page: Page,
     readonly url: string,
     readonly mode: Mode,
   ) {
+    this.connection = page.getByTestId('connection');
     this.root = page.locator('app-root');
     this.heading = page.getByRole('heading', { level: 1 });
     this.products = page.getByRole('list', { name: 'Products' }).getByRole('listitem');
@@ -38,8 +40,13 @@ export class DemoPage {
     await expect(button).toHaveAttribute('aria-pressed', 'true');
   }
 
-  async press(name: 'Fetch' | 'Activate' | 'Reset'): Promise<void> {
+  async press(name: 'Fetch' | 'Activate' | 'Reset' | 'Roll back'): Promise<void> {
     await this.panel.getByRole('button', { name }).click();
+  }
+
+  /** Flips the Live switch, which reloads the app. */
+  async switchLive(): Promise<void> {
+    await Promise.all([this.page.waitForEvent('load'), this.panel.getByRole('switch').click()]);
   }
 
   /** Serves an update policy from the panel, by keyboard. */

@@ -10,6 +10,8 @@ export { expect };
 /** What a Playwright project chooses. */
 export interface DemoOptions {
   mode: Mode;
+  /** Starts the demo with its Live switch off. */
+  isManual: boolean;
 }
 
 interface DemoFixtures {
@@ -22,6 +24,7 @@ interface DemoFixtures {
 /** Browser tests. Each fails on an uncaught or logged error, and on a request that is not loopback. */
 export const test = base.extend<DemoOptions & DemoFixtures>({
   mode: ['zoneless', { option: true }],
+  isManual: [false, { option: true }],
 
   async context({ context }, use) {
     const faults: string[] = [];
@@ -46,7 +49,12 @@ export const test = base.extend<DemoOptions & DemoFixtures>({
     await use(await serve(await readFile(DEMO_CONFIG), '--allow-writes'));
   },
 
-  async demo({ page, listen, configServer, mode }, use) {
+  async demo({ page, listen, configServer, mode, isManual }, use) {
+    if (isManual) {
+      await page.addInitScript(() => {
+        if (location.protocol === 'http:') sessionStorage.setItem('kiln-updates', 'manual');
+      });
+    }
     await use(new DemoPage(page, await listen(demoFiles(configServer.url, mode)), mode));
   },
 });

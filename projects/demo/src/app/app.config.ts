@@ -1,32 +1,44 @@
 import {
   ApplicationConfig,
-  inject,
   provideBrowserGlobalErrorListeners,
   provideEnvironmentInitializer,
   provideZoneChangeDetection,
 } from '@angular/core';
+import { provideProtractorTestingSupport } from '@angular/platform-browser';
 import { provideRouter } from '@angular/router';
-import { httpSource, provideRemoteConfig } from 'ngx-liveconfig';
+import {
+  httpSource,
+  provideRemoteConfig,
+  sseChannel,
+  withCrashGuard,
+  withPolling,
+  withRealtime,
+  withRollback,
+} from 'ngx-liveconfig';
 import { withPersistence } from 'ngx-liveconfig/persistence';
 import { withUpdateGate } from 'ngx-liveconfig/updates';
 import { routes } from './app.routes';
 import { activateFirstValues } from './config/activate-first-values';
-import { CONFIG_URL } from './config/config-url';
+import { CONFIG_URL, EVENTS_URL } from './config/config-url';
 import { keys } from './config/keys';
 import { pretendToUpdate, shopVersion } from './config/shop-version';
+import { isLive } from './config/update-mode';
 
 export const appConfig: ApplicationConfig = {
   providers: [
     provideBrowserGlobalErrorListeners(),
-    // The demo is zoneless, unless the page has loaded zone.js.
-    'Zone' in globalThis ? provideZoneChangeDetection() : [],
+    // The demo is zoneless, unless the page has loaded zone.js. Tests then ask if it is stable.
+    'Zone' in globalThis ? [provideZoneChangeDetection(), provideProtractorTestingSupport()] : [],
     provideRouter(routes),
     provideRemoteConfig(
-      // Manual, so that the panel can show a value waiting between two layers.
-      () => ({ source: httpSource(inject(CONFIG_URL)), keys, activation: 'manual' }),
+      // In manual mode the panel can show a value waiting between two layers.
+      { source: httpSource(CONFIG_URL), keys, activation: isLive() ? 'immediate' : 'manual' },
+      ...(isLive() ? [withRealtime(sseChannel(EVENTS_URL)), withPolling()] : []),
       withPersistence(),
+      withRollback(),
+      withCrashGuard(),
       withUpdateGate({ currentVersion: shopVersion, onUpdate: pretendToUpdate }),
     ),
-    provideEnvironmentInitializer(activateFirstValues),
+    isLive() ? [] : provideEnvironmentInitializer(activateFirstValues),
   ],
 };

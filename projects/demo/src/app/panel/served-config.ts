@@ -1,11 +1,12 @@
 import { inject, Injectable, signal } from '@angular/core';
+import { RemoteConfig } from 'ngx-liveconfig';
 import { ConfigValues } from 'ngx-liveconfig/core';
 import { CONFIG_URL } from '../config/config-url';
+import { isLive } from '../config/update-mode';
 
 /** Edits what `liveconfig serve` serves. It stands in for a backend's console; the shop never reads it. */
 @Injectable({ providedIn: 'root' })
 export class ServedConfig {
-  readonly #url = inject(CONFIG_URL);
   readonly #values = signal<ConfigValues | undefined>(undefined);
   readonly #problem = signal('');
   #lastJob = Promise.resolve();
@@ -14,6 +15,15 @@ export class ServedConfig {
   readonly values = this.#values.asReadonly();
   /** Why the last request failed, if it did. */
   readonly problem = this.#problem.asReadonly();
+
+  constructor() {
+    // A pushed change also tells the panel what the server holds.
+    if (isLive()) {
+      inject(RemoteConfig).fetched$.subscribe(({ values }) => {
+        if (this.#values()) this.#values.set(values);
+      });
+    }
+  }
 
   load(): void {
     this.#enqueue(() => this.#request('GET'));
@@ -46,7 +56,7 @@ export class ServedConfig {
   }
 
   async #request(method: string, values?: ConfigValues): Promise<ConfigValues> {
-    const response = await fetch(this.#url, {
+    const response = await fetch(CONFIG_URL, {
       method,
       body: values && JSON.stringify(values),
       cache: 'no-store',

@@ -18,6 +18,12 @@ import { PanelSection } from './panel-section';
           <dd data-testid="fetch" [class]="status().fetch">{{ status().fetch }}</dd>
         </div>
         <div>
+          <dt>Stream</dt>
+          <dd data-testid="connection" [class]="status().connection">
+            {{ status().connection ?? 'off' }}
+          </dd>
+        </div>
+        <div>
           <dt>Last success</dt>
           <dd>{{ lastSuccess() }}</dd>
         </div>
@@ -34,8 +40,9 @@ import { PanelSection } from './panel-section';
   styles: `
     dl {
       display: flex;
+      flex-wrap: wrap;
       justify-content: space-between;
-      gap: 0.75rem;
+      gap: 0.5rem;
     }
     dt {
       color: var(--muted);
@@ -43,10 +50,13 @@ import { PanelSection } from './panel-section';
     dd {
       font-weight: 600;
     }
-    .success {
+    .success,
+    .open {
       color: var(--good);
     }
-    .failed {
+    .failed,
+    .reconnecting,
+    .offline {
       color: var(--bad);
     }
   `,

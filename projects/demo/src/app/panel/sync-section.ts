@@ -1,6 +1,7 @@
 import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
 import { toSignal } from '@angular/core/rxjs-interop';
-import { RemoteConfig } from 'ngx-liveconfig';
+import { ConfigRollback, RemoteConfig } from 'ngx-liveconfig';
+import { isLive, setLive } from '../config/update-mode';
 import { PanelSection } from './panel-section';
 import { ServedConfig } from './served-config';
 
@@ -10,14 +11,23 @@ import { ServedConfig } from './served-config';
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
     <app-panel-section heading="Bring it into the app" [step]="2">
+      <label data-action>
+        <input type="checkbox" role="switch" [checked]="isLive" (change)="setLive(!isLive)" />
+        Live
+      </label>
       <div>
-        <button type="button" [class.primary]="isBehind()" (click)="fetch()">Fetch</button>
-        <button
-          type="button"
-          [class.primary]="waiting() && !isBehind()"
-          (click)="config.activate()"
-        >
-          Activate
+        @if (!isLive) {
+          <button type="button" [class.primary]="isBehind()" (click)="fetch()">Fetch</button>
+          <button
+            type="button"
+            [class.primary]="waiting() && !isBehind()"
+            (click)="config.activate()"
+          >
+            Activate
+          </button>
+        }
+        <button type="button" [disabled]="!history.canRollBack()" (click)="history.rollback()">
+          Roll back
         </button>
       </div>
       <p class="muted" aria-live="polite">{{ hint() }}</p>
@@ -26,13 +36,28 @@ import { ServedConfig } from './served-config';
   styles: `
     div {
       display: grid;
-      grid-template-columns: 1fr 1fr;
+      grid-auto-columns: 1fr;
+      grid-auto-flow: column;
       gap: 0.5rem;
+    }
+    label {
+      display: flex;
+      align-items: center;
+      gap: 0.35rem;
+      font-weight: 550;
+      cursor: pointer;
+    }
+    input {
+      margin: 0;
+      accent-color: var(--accent);
     }
   `,
 })
 export class SyncSection {
   protected readonly config = inject(RemoteConfig);
+  protected readonly history = inject(ConfigRollback);
+  protected readonly isLive = isLive();
+  protected readonly setLive = setLive;
   readonly #served = inject(ServedConfig);
   readonly #fetched = toSignal(this.config.fetched$, { requireSync: true });
 
@@ -46,7 +71,10 @@ export class SyncSection {
   });
   protected readonly hint = computed(() => {
     const waiting = this.waiting();
-    if (this.isBehind()) return 'The server has changed. Fetch it.';
+    if (!this.isLive && this.isBehind()) return 'The server has changed. Fetch it.';
+    if (this.config.status().rolledBack) return 'Rolled back, until the served config changes.';
+    if (this.isLive)
+      return 'Change a value or save the file, and every tab follows. Turn Live off to fetch and activate by hand.';
     if (waiting)
       return `${waiting} fetched ${waiting === 1 ? 'value waits' : 'values wait'} for activation.`;
     return 'Nothing is waiting. Change a value above.';

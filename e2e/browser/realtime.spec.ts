@@ -1,0 +1,116 @@
+import { readFile, writeFile } from 'node:fs/promises';
+import { axeViolations } from '../support/axe';
+import { ConfigServer, startConfigServer } from '../support/config-server';
+import { DemoPage } from '../support/demo-page';
+import { expect, test } from '../support/demo-test';
+
+async function saveTheme({ file }: ConfigServer, theme: string) {
+  await writeFile(file, JSON.stringify({ ...JSON.parse(await readFile(file, 'utf8')), theme }));
+}
+
+async function expectTheme(tabs: DemoPage[], theme: string) {
+  for (const tab of tabs) await expect(tab.root).toHaveAttribute('data-theme', theme);
+}
+
+test('a saved file repaints a stable app, which can roll back or go manual', async ({
+  demo,
+  page,
+  configServer,
+  mode,
+}) => {
+  await demo.open();
+  await expect(demo.connection).toHaveText('open');
+  await expectTheme([demo], 'clay');
+  if (mode === 'zone.js') {
+    // The demo polls too, so the stream, its idle timer and the poll's timer are all pending.
+    await expect.poll(() => page.evaluate('getAllAngularTestabilities()[0].isStable()')).toBe(true);
+  }
+
+  await saveTheme(configServer, 'plum');
+  await expectTheme([demo], 'plum');
+  await expect(demo.panel.getByRole('button', { name: 'plum' })).toHaveAttribute(
+    'aria-pressed',
+    'true',
+  );
+  if (mode === 'zone.js') return;
+
+  expect(await axeViolations(page)).toEqual([]);
+  await demo.press('Roll back');
+  await expectTheme([demo], 'clay');
+  await demo.choose('Theme', 'moss');
+  await expectTheme([demo], 'moss');
+
+  await demo.switchLive();
+  await expect(demo.connection).toHaveText('off');
+  await demo.choose('Theme', 'ocean');
+  await demo.press('Fetch');
+  await expect(demo.layers('theme')).toHaveText(['slate', 'ocean', 'moss']);
+});
+
+test.describe('in one mode', () => {
+  test.skip(({ mode }) => mode !== 'zoneless', 'Change detection plays no part.');
+
+  test('eight tabs share one stream and one fetch, and outlive their leader', async ({
+    demo,
+    context,
+    configServer,
+  }) => {
+    test.slow();
+    const count = (request: string) =>
+      configServer.requests().filter((line) => line.startsWith(request)).length;
+    await demo.open();
+    await expect(demo.connection).toHaveText('open');
+    const followers: DemoPage[] = [];
+    while (followers.length < 7) {
+      const tab = new DemoPage(await context.newPage(), demo.url, demo.mode);
+      await tab.open();
+      await tab.expectStatus('remote', 'success');
+      await expect(tab.connection).toHaveText('standby');
+      followers.push(tab);
+    }
+
+    // The first change lets the requests of start-up drain before any are counted.
+    await saveTheme(configServer, 'ocean');
+    await expectTheme([demo, ...followers], 'ocean');
+    const before = count('GET /config.json');
+    await saveTheme(configServer, 'moss');
+    await expectTheme([demo, ...followers], 'moss');
+    expect([count('GET /events'), count('GET /config.json') - before]).toEqual([1, 1]);
+
+    // The leader hears of this change and cannot fetch it, so only a catch-up can bring it in.
+    await demo.page.evaluate(() => void (window.fetch = () => new Promise(() => undefined)));
+    await saveTheme(configServer, 'plum');
+    await expect(demo.panel.getByTestId('fetch')).toHaveText('pending');
+    await demo.page.close();
+    await expectTheme(followers, 'plum');
+    const states = await Promise.all(followers.map((tab) => tab.connection.textContent()));
+    expect(states.map((state) => state?.trim()).sort()).toEqual([
+      'open',
+      ...Array(6).fill('standby'),
+    ]);
+    expect(count('GET /events')).toBe(2);
+  });
+
+  test('a server killed mid-stream is found again, with what changed meanwhile', async ({
+    demo,
+    configServer,
+  }) => {
+    await demo.open();
+    await expect(demo.connection).toHaveText('open');
+    await expectTheme([demo], 'clay');
+
+    await configServer.stop('SIGKILL');
+    await expect(demo.connection).toHaveText('reconnecting');
+    await saveTheme(configServer, 'ocean');
+    const { port } = new URL(configServer.url);
+    const restarted = await startConfigServer(configServer.file, ['--port', port]);
+    try {
+      await expectTheme([demo], 'ocean');
+      await expect(demo.connection).toHaveText('open');
+      await saveTheme(restarted, 'plum');
+      await expectTheme([demo], 'plum');
+    } finally {
+      await restarted.stop();
+    }
+  });
+});
