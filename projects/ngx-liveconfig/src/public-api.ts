@@ -8,6 +8,12 @@ export { provideRemoteConfig } from './provide-remote-config';
 export { type RealtimeOptions, withRealtime } from './realtime/with-realtime';
 export { RemoteConfig } from './remote-config';
 export type { RemoteConfigFeature } from './remote-config-feature';
+export {
+  createServerCache,
+  type ServerCache,
+  type ServerCacheOptions,
+} from './server/server-cache';
+export { type TransferStateOptions, withTransferState } from './server/with-transfer-state';
 export { ConfigPin, withPinning } from './steady/config-pin';
 export { ConfigRollback, withRollback } from './steady/config-rollback';
 export { CrashGuard, withCrashGuard } from './steady/crash-guard';
