@@ -49,6 +49,7 @@ export { sseChannel, type SseChannelOptions } from './realtime/sse-channel';
 export type { SseMessage } from './realtime/sse-parser';
 export type {
   ConfigSource,
+  ExperimentAssignment,
   FetchFunction,
   SourceRequest,
   SourceResult,
@@ -78,3 +79,7 @@ export { changedNames as ɵchangedNames } from './client/layers';
 export { toSnapshot as ɵtoSnapshot } from './client/config-snapshot';
 export { askSource as ɵaskSource } from './sources/ask-source';
 export { openConfigCache as ɵopenConfigCache } from './client/config-cache';
+export { messageOf as ɵmessageOf } from './errors/config-error';
+export { parseJson as ɵparseJson } from './json/read-json';
+export { derive as ɵderive } from './keys/derived-keys';
+export { toTime as ɵtoTime } from './keys/format-keys';

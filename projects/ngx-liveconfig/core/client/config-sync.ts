@@ -3,15 +3,13 @@ import { askSource } from '../sources/ask-source';
 import { SourceRequest, SourceSnapshot } from '../sources/config-source';
 import { CachedConfig, ConfigCache, openConfigCache, SyncState } from './config-cache';
 import { ConfigContext } from './config-context';
-import { ConfigOptions } from './config-options';
+import type { ConfigHost } from './config-host';
 import { assertPayloadSize, ConfigSnapshot, toSnapshot } from './config-snapshot';
 import { FetchResult } from './config-status';
 import { timeLeft } from './fetch-timing';
 import { createFetcher } from './fetcher';
 import { openInstallationId } from './installation-id';
-import { LayerStore } from './layer-store';
 import { changedNames } from './layers';
-import { Runtime } from './runtime';
 
 // The longest that the first request waits for slow storage, and only if storage could change it.
 const STORAGE_GRACE = 100;
@@ -22,6 +20,8 @@ export interface ConfigSync {
   /** Undefined until there is a fetched layer. */
   readonly state: () => SyncState | undefined;
   readonly context: () => ConfigContext;
+  /** The context as sources get it. */
+  readonly fullContext: () => SourceRequest['context'];
   /** Whose values these are, if the source answers per context. */
   readonly owner: () => string | undefined;
   /** Takes a snapshot as if it had been fetched: stores it, follows the policy and publishes. */
@@ -37,14 +37,11 @@ export interface ConfigSync {
   readonly save: () => void;
 }
 
-export function createConfigSync(
-  options: ConfigOptions,
-  runtime: Runtime,
-  store: LayerStore,
-): ConfigSync {
+/** The host has no `sync` or `client` yet when this is called. */
+export function createConfigSync(host: ConfigHost): ConfigSync {
+  const { options, store, now, publish } = host;
   const { source, loadMode, fetchTimeout = 10_000, maxCacheAge = Infinity } = options;
   const interval = options.minimumFetchInterval ?? source.minimumFetchInterval ?? 0;
-  const { now, publish } = runtime;
   let context = options.context ?? {};
   let sync: SyncState | undefined;
   let hasFetched = false;
@@ -52,10 +49,12 @@ export function createConfigSync(
   // Values of a user whom the app may be about to name, once its sign-in has been restored.
   let unclaimed: CachedConfig | undefined;
 
-  const installation = openInstallationId(runtime, () => {
-    if (!source.perContext || context.id) return;
-    switchOwner();
-    if (fetcher.status().fetch !== 'none') void refetch();
+  const installation = openInstallationId(host, () => {
+    store.reader.invalidate();
+    if (source.perContext && !context.id) {
+      switchOwner();
+      if (fetcher.status().fetch !== 'none') void refetch();
+    }
     publish();
   });
   const fullContext = (): SourceRequest['context'] => ({
@@ -101,7 +100,7 @@ export function createConfigSync(
     return { outcome };
   }
 
-  const fetcher = createFetcher(runtime, {
+  const fetcher = createFetcher(host, {
     timeout: fetchTimeout,
     isFresh: () => sync?.context === hashJson(context) && timeLeft(sync.at, interval, now()) > 0,
     async request(signal) {
@@ -113,6 +112,7 @@ export function createConfigSync(
         marker,
         signal,
         fetch: options.fetch ?? ((url, init) => fetch(url, init)),
+        ɵhost: host,
       });
       let snapshot = result && 'unchanged' in result && held;
       if (!snapshot) {
@@ -131,7 +131,7 @@ export function createConfigSync(
   function load(): void {
     if (loadMode === 'remote-only') return;
     let mustSave = false;
-    cache = openConfigCache(runtime, (cached) => {
+    cache = openConfigCache(host, (cached) => {
       mustSave = restore(cached);
       // Synchronous storage answers before `cache` is set.
       if (!cache) return;
@@ -145,6 +145,7 @@ export function createConfigSync(
     status: fetcher.status,
     state: () => sync,
     context: () => context,
+    fullContext,
     owner,
     receive,
     load,
@@ -158,7 +159,7 @@ export function createConfigSync(
         (source.perContext && !context.id && !installation.hasAnswered());
       const first = needsStorage
         ? new Promise<void>((resolve) => {
-            const timer = runtime.after(STORAGE_GRACE, resolve);
+            const timer = host.after(STORAGE_GRACE, resolve);
             void loaded.then(() => resolve(timer.unsubscribe()));
           }).then(() => fetchNow())
         : fetchNow();
@@ -171,6 +172,8 @@ export function createConfigSync(
       if (isEqual(context, next)) return fetchNow();
       const before = owner();
       context = next;
+      // A derived key may depend on who reads it.
+      store.reader.invalidate();
       if (owner() !== before) {
         switchOwner();
         onCleared();

@@ -1,5 +1,5 @@
 import { Observable, Subscription } from 'rxjs';
-import { isEqual, own } from '../json/json-value';
+import { isEqual } from '../json/json-value';
 import { ReadableKey } from '../keys/config-key';
 import { ConfigClient } from './config-client';
 import { ConfigHost } from './config-host';
@@ -22,8 +22,9 @@ export function createConfigHost(
   const { readyTimeout = 3000 } = options;
   const runtime = createRuntime(options, aroundTimers, aroundNotifications);
   const { after, now, publish, lifetime } = runtime;
-  const store = createLayerStore(options, runtime, () => sync.save());
-  const sync = createConfigSync(options, runtime, store);
+  const store = createLayerStore(options, runtime, () => sync);
+  const host = { ...runtime, options, store } as ConfigHost;
+  const sync = createConfigSync(host);
   const { reader, layers } = store;
 
   const featureStatus: ConfigHost['featureStatus'] = {};
@@ -82,9 +83,7 @@ export function createConfigHost(
 
   function getByName(name: string): unknown {
     const key = reader.keys.get(name);
-    return key
-      ? reader.get(key)
-      : (own(layers().active.values, name) ?? own(store.defaults().values, name));
+    return key ? reader.get(key) : store.candidates(name).find(([, raw]) => raw !== undefined)?.[1];
   }
 
   function activate(): readonly string[] {
@@ -157,5 +156,7 @@ export function createConfigHost(
   // Status notes whether a success came before `ready`, with or without a subscriber.
   runtime.changes$.subscribe(getStatus);
   lifetime.add(becomeReady);
-  return { ...runtime, options, client, store, sync, featureStatus, status: getStatus };
+  Object.assign(host, { client, sync, featureStatus, status: getStatus });
+  options.source.ɵattach?.(host);
+  return host;
 }

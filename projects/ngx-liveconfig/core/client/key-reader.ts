@@ -1,6 +1,6 @@
 import { ConfigError } from '../errors/config-error';
 import { isEqual } from '../json/json-value';
-import { ConfigKey, ReadableKey } from '../keys/config-key';
+import { ConfigKey, DerivedBasis, ReadableKey } from '../keys/config-key';
 import { KeyRules } from './layers';
 import { Candidate, Resolution, resolveKey } from './resolve-key';
 
@@ -30,6 +30,7 @@ export interface KeyReader extends KeyRules {
 export interface KeyReaderHooks {
   /** Raw values for a name, best first. */
   readonly candidates: (name: string) => readonly Candidate[];
+  readonly context: () => DerivedBasis[1];
   /** A key was read that had not been registered. */
   readonly onLateKey: (key: ConfigKey) => void;
   readonly onIssue: (name: string, error: ConfigError) => void;
@@ -39,7 +40,12 @@ function areAlike(a: ConfigKey, b: ConfigKey): boolean {
   return isEqual({ ...a, decode: 0 }, { ...b, decode: 0 });
 }
 
-export function createKeyReader({ candidates, onLateKey, onIssue }: KeyReaderHooks): KeyReader {
+export function createKeyReader({
+  candidates,
+  context,
+  onLateKey,
+  onIssue,
+}: KeyReaderHooks): KeyReader {
   const keys = new Map<string, ConfigKey>();
   const immediateNames = new Set<string>();
   // Weak, because a key made inside a component should go with it.
@@ -74,7 +80,7 @@ export function createKeyReader({ candidates, onLateKey, onIssue }: KeyReaderHoo
       }
     }
     const basis = isDerived
-      ? key.inputs.map((input) => resolve(input).details)
+      ? [key.inputs.map((input) => resolve(input).details), context()]
       : candidates(key.name);
     if (previous && isEqual(previous.basis, basis)) {
       previous.revision = revision;
@@ -82,7 +88,7 @@ export function createKeyReader({ candidates, onLateKey, onIssue }: KeyReaderHoo
     }
 
     const { details, raw, isIssueInherited } = isDerived
-      ? key.ɵresolve(basis as Resolution['details'][], previous)
+      ? key.ɵresolve(basis as DerivedBasis, previous)
       : resolveKey(key, basis as Candidate[], previous);
     const cell = { details, raw, value: details.value, basis, revision };
     cells.set(key, cell);

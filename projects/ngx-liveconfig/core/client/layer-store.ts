@@ -4,14 +4,17 @@ import { LayerName } from './config-client';
 import { ConfigOptions } from './config-options';
 import { ConfigSnapshot } from './config-snapshot';
 import { ConfigEvent, ConfigStatus } from './config-status';
+import type { ConfigSync } from './config-sync';
 import { createKeyReader, KeyReader } from './key-reader';
 import { activateSnapshot, changedNames, emptyLayers, Layers } from './layers';
-import { resolveKey } from './resolve-key';
+import { Candidate, resolveKey } from './resolve-key';
 import { Runtime } from './runtime';
 
 /** Holds the three layers and moves values between them. Its callers publish the changes. */
 export interface LayerStore {
   readonly reader: KeyReader;
+  /** Raw values for a name, best first. A feature that wraps this invalidates the reader. */
+  readonly candidates: (name: string) => readonly Candidate[];
   readonly layers: () => Layers;
   readonly defaults: () => ConfigSnapshot;
   readonly origin: () => ConfigStatus['origin'];
@@ -37,11 +40,10 @@ export interface Activation {
   readonly events: readonly ConfigEvent[];
 }
 
-/** `onLateActivation` is called when the first read of an `immediate` key activates its value. */
 export function createLayerStore(
   options: ConfigOptions,
   runtime: Runtime,
-  onLateActivation: () => void,
+  sync: () => ConfigSync,
 ): LayerStore {
   const { activation = 'immediate' } = options;
   let layers = emptyLayers();
@@ -55,15 +57,12 @@ export function createLayerStore(
   const isHeld = (): boolean => (isDeferred = [...holds].some((hold) => hold(layers.fetched)));
 
   const reader = createKeyReader({
-    candidates: (name) => [
-      ['remote', own(layers.active.values, name)],
-      ...(own(layers.earlier, name) ?? []).map((raw) => ['remote', raw] as const),
-      ['default', own(bundled, name)],
-    ],
+    candidates: (name) => store.candidates(name),
+    context: () => sync().fullContext(),
     onLateKey(key) {
       defaults = undefined;
       const { events } = key.activation ? moveTo(layers.active) : { events: [] };
-      if (events.length) onLateActivation();
+      if (events.length) sync().save();
       runtime.publishSoon(...events);
     },
     onIssue: (name, error) => runtime.publishSoon({ type: 'key-issue', name, error }),
@@ -107,7 +106,10 @@ export function createLayerStore(
     if ('inputs' in key) {
       const values = key.inputs.map((input) => getFromLayer(input, layer));
       if (layer !== 'default' && values.includes(undefined)) return undefined;
-      const { details } = key.ɵresolve(values.map((value) => ({ value, source: 'remote' })));
+      const { details } = key.ɵresolve([
+        values.map((value) => ({ value, source: 'remote' })),
+        sync().fullContext(),
+      ]);
       return details.issue ? undefined : details.value;
     }
     const raw = own(layer === 'default' ? bundled : layers[layer].values, key.name);
@@ -118,8 +120,13 @@ export function createLayerStore(
   for (const key of Object.values(options.keys ?? {})) reader.register(key, true);
   setDefaults(options.defaults ?? {});
 
-  return {
+  const store: LayerStore = {
     reader,
+    candidates: (name) => [
+      ['remote', own(layers.active.values, name)],
+      ...(own(layers.earlier, name) ?? []).map((raw) => ['remote', raw] as const),
+      ['default', own(bundled, name)],
+    ],
     layers: () => layers,
     origin: () => origin,
     defaults: () =>
@@ -163,4 +170,5 @@ export function createLayerStore(
       reader.invalidate();
     },
   };
+  return store;
 }

@@ -11,6 +11,7 @@ export type ConfigErrorCode =
   | 'invalid-payload'
   | 'limit-exceeded'
   | 'invalid-value'
+  | 'invalid-template'
   | 'update-gate'
   | 'storage-failed'
   | 'storage-corrupt'

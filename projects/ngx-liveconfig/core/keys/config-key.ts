@@ -1,3 +1,4 @@
+import { ConfigContext } from '../client/config-context';
 import { ConfigDetails } from '../client/config-status';
 import { Resolution } from '../client/resolve-key';
 import { ConfigError, messageOf } from '../errors/config-error';
@@ -46,11 +47,14 @@ export interface DerivedKey<T = unknown> {
   readonly inputs: readonly ReadableKey[];
   readonly defaultValue: T;
   /** For the client. It travels with the key, so that apps without derived keys do not pay for it. */
-  readonly ɵresolve: (
-    inputs: readonly ConfigDetails<unknown>[],
-    previous?: Resolution,
-  ) => Resolution;
+  readonly ɵresolve: (basis: DerivedBasis, previous?: Resolution) => Resolution;
 }
+
+/** What a derived key is computed from. */
+export type DerivedBasis = [
+  inputs: readonly ConfigDetails<unknown>[],
+  context: ConfigContext & { readonly id: string },
+];
 
 /** Anything that can be read: a key or a derived key. */
 export type ReadableKey<T = unknown> = ConfigKey<T> | DerivedKey<T>;

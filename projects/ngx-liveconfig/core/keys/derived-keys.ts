@@ -1,20 +1,22 @@
-import { ConfigDetails } from '../client/config-status';
 import { Resolution, settle } from '../client/resolve-key';
 import { ConfigError, messageOf } from '../errors/config-error';
 import { freeze, isEqual } from '../json/json-value';
-import { DerivedKey, KeyValue, ReadableKey } from './config-key';
+import { DerivedBasis, DerivedKey, KeyValue, ReadableKey } from './config-key';
 
 /** A key that is on or off. An optional one without a value counts as off. */
 export type FlagKey = ReadableKey<boolean | undefined>;
 
-function derive<T>(
+/** With `usesContext`, `combine` gets the context after the values, except for the default. */
+export function derive<T>(
   inputs: readonly ReadableKey[],
   combine: (values: readonly unknown[]) => T,
+  usesContext = false,
 ): DerivedKey<T> {
   const defaultValue = freeze(combine(inputs.map((key) => key.defaultValue)));
 
-  function resolve(details: readonly ConfigDetails<unknown>[], previous?: Resolution): Resolution {
+  function resolve([details, context]: DerivedBasis, previous?: Resolution): Resolution {
     const values = details.map((input) => input.value);
+    if (usesContext) values.push(context);
     const sources = ['override', 'remote'] as const;
     const source =
       sources.find((layer) => details.some((input) => input.source === layer)) ?? 'default';

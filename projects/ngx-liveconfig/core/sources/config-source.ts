@@ -1,5 +1,6 @@
 import { Observable } from 'rxjs';
 import { ConfigContext } from '../client/config-context';
+import type { ConfigHost } from '../client/config-host';
 import { ConfigValues } from '../json/json-value';
 import type { ConfigChannel } from '../realtime/config-channel';
 
@@ -16,6 +17,20 @@ export interface SourceRequest {
   readonly signal: AbortSignal;
   /** The client's way to make HTTP requests, which may lead through the app's interceptors. */
   readonly fetch: FetchFunction;
+  /** For the library's own sources: the client that asks. */
+  readonly ɵhost?: ConfigHost;
+}
+
+/** A user's place in an experiment. A source lists these by id, as `meta.experiments`. */
+export interface ExperimentAssignment {
+  /** Missing if the user is outside the experiment's share. */
+  readonly variant?: string;
+  /** The names whose values the experiment decides. Reading one of them is an exposure. */
+  readonly names: readonly string[];
+  /** Their values for a user outside the experiment. A missing name means the app's default. */
+  readonly baseline?: ConfigValues;
+  /** The values that each variant sets, so that one can be forced. */
+  readonly variants?: Readonly<Record<string, ConfigValues>>;
 }
 
 /** A whole config. It replaces the last one. */
@@ -26,7 +41,9 @@ export interface SourceSnapshot {
   /** An ETag, version, timestamp or hash. It is stored, and comes back with the next request. */
   readonly marker?: string;
   /** Facts about the snapshot that are not values, as JSON. They are stored with it. */
-  readonly meta?: ConfigValues;
+  readonly meta?: ConfigValues & {
+    readonly experiments?: Readonly<Record<string, ExperimentAssignment>>;
+  };
 }
 
 /** A snapshot, or word that the one behind the request's marker is still current. */
@@ -44,4 +61,6 @@ export interface ConfigSource {
   readonly minimumFetchInterval?: number;
   /** How the backend announces changes. `withRealtime()` uses it when it is given no other. */
   readonly channel?: ConfigChannel | Observable<unknown>;
+  /** For the library's own sources: runs for each client, before it reads its cache. */
+  readonly ɵattach?: (host: ConfigHost) => void;
 }
