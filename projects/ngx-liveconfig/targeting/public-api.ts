@@ -1,0 +1,13 @@
+export { rolloutKey, type RolloutKeyOptions } from './rollout-key';
+export { compileTemplate } from './template/compile-template';
+export type {
+  CompiledTemplate,
+  Explanation,
+  ExplanationStep,
+  Personalizer,
+  ResolvedTemplate,
+  ResolveOptions,
+  TemplateIssue,
+  TemplateOptions,
+  TemplateParameter,
+} from './template/template-types';

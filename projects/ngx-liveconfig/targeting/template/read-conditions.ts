@@ -1,0 +1,139 @@
+import { ɵmessageOf } from 'ngx-liveconfig/core';
+import * as z from 'zod/mini';
+import { compileRule, Patterns, Predicate } from '../rules/compile-rule';
+import { parseExpression } from '../rules/parse-expression';
+import { printRule } from '../rules/print-rule';
+import { createTreeReader } from '../rules/read-tree';
+import { leavesOf, patternsOf, Rule } from '../rules/rule';
+import { Finding, Unreadable } from '../rules/scanner';
+import { TemplateIssue } from './template-types';
+
+// Compiling a pattern takes time that grows with its length.
+const MAX_PATTERN_LENGTH = 2000;
+
+/** A condition, ready to evaluate. One that could not be read has no rule. */
+export interface Condition {
+  readonly name: string;
+  readonly priority: number;
+  readonly expression: string;
+  readonly rule?: Rule;
+  readonly test: Predicate;
+}
+
+interface Parsed extends Omit<Condition, 'test'> {
+  readonly report: (severity: TemplateIssue['severity'], finding: Finding) => void;
+}
+
+function parseAll(entries: readonly unknown[], issues: TemplateIssue[]): Parsed[] {
+  const schema = z.object({
+    name: z.string(),
+    expression: z.optional(z.unknown()),
+    condition: z.optional(z.unknown()),
+  });
+  const readTree = createTreeReader();
+  const names = new Set<string>();
+
+  return entries.flatMap((entry, priority): Parsed[] => {
+    const { name = '', expression, condition } = schema.safeParse(entry).data ?? {};
+    const isText = typeof expression === 'string';
+    const report: Parsed['report'] = (severity, { problem, hint, index }) => {
+      const column = index === undefined ? undefined : index + 1;
+      const message = `Condition "${name}"${column ? `, column ${column}` : ''}: ${problem}.`;
+      const path = ['conditions', priority, ...(column ? ['expression'] : [])];
+      issues.push({ severity, message, hint: `${hint}.`, path, condition: name, column });
+    };
+    if (!name || names.has(name)) {
+      report(
+        'error',
+        name
+          ? {
+              problem: 'an earlier condition has this name',
+              hint: 'Rename one; only the first counts',
+            }
+          : { problem: 'it has no name', hint: 'Give it a "name"' },
+      );
+      return [];
+    }
+    names.add(name);
+
+    let rule: Rule | undefined;
+    try {
+      if (isText) {
+        const parsed = parseExpression(expression);
+        rule = parsed.rule;
+        const distinct = new Map(
+          [...parsed.refusals].reverse().map((refusal) => [refusal.problem, refusal]),
+        );
+        for (const refusal of [...distinct.values()].reverse()) report('warning', refusal);
+      } else if (condition) {
+        rule = readTree(condition, (finding) => report('error', finding));
+      } else {
+        report('error', {
+          problem: 'it has no expression',
+          hint: 'Give it an "expression" as text',
+        });
+      }
+    } catch (error) {
+      if (!(error instanceof Unreadable)) throw error;
+      report('error', error.finding);
+    }
+    return [
+      {
+        name,
+        priority,
+        rule,
+        report,
+        expression: isText ? expression : rule ? printRule(rule) : '',
+      },
+    ];
+  });
+}
+
+/** Reads and compiles the conditions. It loads the pattern engine only if one of them needs it. */
+export async function readConditions(
+  entries: readonly unknown[],
+  issues: TemplateIssue[],
+): Promise<{ readonly conditions: readonly Condition[]; readonly patterns: Patterns }> {
+  const parsed = parseAll(entries, issues);
+  const patternsIn = ({ rule }: Parsed): string[] =>
+    rule ? leavesOf(rule).flatMap(patternsOf) : [];
+  const engine = parsed.some((condition) => patternsIn(condition).length)
+    ? (await import('re2js')).RE2JS
+    : undefined;
+  const patterns = new Map<string, (text: string) => boolean>();
+
+  function compilePattern(pattern: string, { report, expression }: Parsed): boolean {
+    try {
+      if (pattern.length > MAX_PATTERN_LENGTH)
+        throw new Error(`it has over ${MAX_PATTERN_LENGTH} characters`);
+      const compiled = patterns.has(pattern) ? undefined : engine?.compile(pattern);
+      if (compiled) patterns.set(pattern, (text) => compiled.test(text));
+      return true;
+    } catch (error) {
+      const problem = `${JSON.stringify(pattern.slice(0, 80))} is no pattern (${ɵmessageOf(error).slice(0, 120)})`;
+      const start = expression.search(/\bmatches\b/);
+      const index = Math.max(expression.indexOf(pattern, start), start, 0);
+      report('error', {
+        problem,
+        hint: 'Use RE2 syntax, which has no look-around and no back-references',
+        index,
+      });
+      return false;
+    }
+  }
+
+  const conditions = parsed.map((condition): Condition => {
+    const { name, priority, expression } = condition;
+    const rule = patternsIn(condition).every((pattern) => compilePattern(pattern, condition))
+      ? condition.rule
+      : undefined;
+    return {
+      name,
+      priority,
+      expression,
+      rule,
+      test: rule ? compileRule(rule, patterns) : () => false,
+    };
+  });
+  return { conditions, patterns };
+}
