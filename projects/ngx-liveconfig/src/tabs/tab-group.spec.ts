@@ -238,19 +238,4 @@ describe('tabs', () => {
     const tab = await open({ prepare: (page) => (page.defaultView.navigator.locks = locks) });
     expect(leads(tab)).toEqual([true]);
   });
-
-  it('PROBE', async () => {
-    const a = world.open([]),
-      b = world.open([], { options: { activation: 'manual' } });
-    await world.advance(10);
-    await ask(b, 2);
-    await ask(a, 3);
-    b.config.activate();
-    const first = stored().fetched.version;
-    await ask(b, 2, 500);
-    await ask(a, 3);
-    await world.advance(1000);
-    console.log('PROBE', first, stored().fetched.version);
-    expect(1).toBe(1);
-  });
 });
