@@ -1,4 +1,4 @@
-import { readFile, writeFile } from 'node:fs/promises';
+import { readFile, rename, writeFile } from 'node:fs/promises';
 import { axeViolations } from '../support/axe';
 import { ConfigServer, startConfigServer } from '../support/config-server';
 import { DemoPage } from '../support/demo-page';
@@ -49,6 +49,71 @@ test('a saved file repaints a stable app, which can roll back or go manual', asy
 
 test.describe('in one mode', () => {
   test.skip(({ mode }) => mode !== 'zoneless', 'Change detection plays no part.');
+
+  test('a save by rename arrives, and a broken save changes nothing', async ({
+    demo,
+    configServer,
+  }) => {
+    const { file, output } = configServer;
+    const values = JSON.parse(await readFile(file, 'utf8'));
+    const saveByRename = async (text: string) => {
+      await writeFile(`${file}.tmp`, text);
+      await rename(`${file}.tmp`, file);
+    };
+    await demo.open();
+    await expect(demo.connection).toHaveText('open');
+    await saveByRename(JSON.stringify({ ...values, theme: 'ocean' }));
+    await expectTheme([demo], 'ocean');
+
+    await saveByRename('{ "theme": "plum", ');
+    await expect.poll(output).toContain('not valid JSON');
+    // A new launch asks the server, so this is the last good file and not just the app's cache.
+    await demo.open();
+    await demo.expectStatus('remote', 'success');
+    await expect(demo.connection).toHaveText('open');
+    await expectTheme([demo], 'ocean');
+
+    await writeFile(file, JSON.stringify({ ...values, theme: 'plum' }));
+    await expectTheme([demo], 'plum');
+  });
+
+  test('a reload with a fresh cache opens the stream, and catches up without a download', async ({
+    demo,
+    page,
+    configServer,
+  }) => {
+    // Holds the stream back, to tell a launch's own fetch from the catch-up. A route would do that
+    // too, but turn off the HTTP cache.
+    await page.addInitScript(() => {
+      const { fetch } = window;
+      const released = new Promise((release) => addEventListener('release-stream', release));
+      window.fetch = async (url, init) => {
+        if (String(url).endsWith('/events')) await released;
+        return fetch(url, init);
+      };
+    });
+    const expectCheapCatchUp = async () => {
+      // The panel reads the config too, to show what is served.
+      await expect(demo.panel.getByRole('button', { name: 'clay', pressed: true })).toBeVisible();
+      const before = configServer.requests().length;
+      await page.evaluate(() => dispatchEvent(new Event('release-stream')));
+      await expect
+        .poll(() => configServer.requests().slice(before))
+        .toEqual(['GET /events 200', 'GET /config.json 304']);
+      await demo.expectStatus('remote', 'success');
+    };
+
+    await demo.open('/?interval=3600000');
+    await demo.expectStatus('remote', 'success');
+    await expectCheapCatchUp();
+
+    await page.reload();
+    await demo.expectStatus('cached', 'none');
+    await expectCheapCatchUp();
+    await expect(demo.connection).toHaveText('open');
+    await saveTheme(configServer, 'moss');
+    await expectTheme([demo], 'moss');
+  });
 
   test('eight tabs share one stream and one fetch, and outlive their leader', async ({
     demo,

@@ -22,7 +22,7 @@ import { activateFirstValues } from './config/activate-first-values';
 import { CONFIG_URL, EVENTS_URL } from './config/config-url';
 import { keys } from './config/keys';
 import { pretendToUpdate, shopVersion } from './config/shop-version';
-import { isLive } from './config/update-mode';
+import { isLive, minimumFetchInterval } from './config/update-mode';
 
 export const appConfig: ApplicationConfig = {
   providers: [
@@ -31,8 +31,13 @@ export const appConfig: ApplicationConfig = {
     'Zone' in globalThis ? [provideZoneChangeDetection(), provideProtractorTestingSupport()] : [],
     provideRouter(routes),
     provideRemoteConfig(
-      // In manual mode the panel can show a value waiting between two layers.
-      { source: httpSource(CONFIG_URL), keys, activation: isLive() ? 'immediate' : 'manual' },
+      {
+        source: httpSource(CONFIG_URL),
+        keys,
+        // In manual mode the panel can show a value waiting between two layers.
+        activation: isLive() ? 'immediate' : 'manual',
+        minimumFetchInterval: minimumFetchInterval(),
+      },
       ...(isLive() ? [withRealtime(sseChannel(EVENTS_URL)), withPolling()] : []),
       withPersistence(),
       withRollback(),

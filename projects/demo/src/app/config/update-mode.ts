@@ -10,3 +10,8 @@ export function setLive(live: boolean): void {
   sessionStorage.setItem(STORED_MODE, live ? 'live' : 'manual');
   location.reload();
 }
+
+/** `?interval=3600000` shows that a pushed change passes even a long minimum interval. */
+export function minimumFetchInterval(): number {
+  return Math.max(Number(new URLSearchParams(location.search).get('interval')) || 0, 0);
+}
