@@ -15,30 +15,39 @@ import { ServedConfig } from './served-config';
         <input type="checkbox" role="switch" [checked]="isLive" (change)="setLive(!isLive)" />
         Live
       </label>
-      <div>
-        @if (!isLive) {
-          <button type="button" [class.primary]="isBehind()" (click)="fetch()">Fetch</button>
-          <button
-            type="button"
-            [class.primary]="waiting() && !isBehind()"
-            (click)="config.activate()"
-          >
-            Activate
+      <div [class.live]="isLive">
+        <div class="buttons">
+          @if (!isLive) {
+            <button type="button" [class.primary]="isBehind()" (click)="fetch()">Fetch</button>
+            <button
+              type="button"
+              [class.primary]="waiting() && !isBehind()"
+              (click)="config.activate()"
+            >
+              Activate
+            </button>
+          }
+          <button type="button" [disabled]="!history.canRollBack()" (click)="history.rollback()">
+            Roll back
           </button>
-        }
-        <button type="button" [disabled]="!history.canRollBack()" (click)="history.rollback()">
-          Roll back
-        </button>
+        </div>
+        <p class="muted" aria-live="polite">{{ hint() }}</p>
       </div>
-      <p class="muted" aria-live="polite">{{ hint() }}</p>
     </app-panel-section>
   `,
   styles: `
     div {
       display: grid;
+      gap: 0.5rem;
+    }
+    .live {
+      grid-template-columns: auto 1fr;
+      align-items: center;
+      gap: 0.75rem;
+    }
+    .buttons {
       grid-auto-columns: 1fr;
       grid-auto-flow: column;
-      gap: 0.5rem;
     }
     label {
       display: flex;
@@ -74,7 +83,7 @@ export class SyncSection {
     if (!this.isLive && this.isBehind()) return 'The server has changed. Fetch it.';
     if (this.config.status().rolledBack) return 'Rolled back, until the served config changes.';
     if (this.isLive)
-      return 'Change a value or save the file, and every tab follows. Turn Live off to fetch and activate by hand.';
+      return 'Every tab follows each change or save. Turn Live off to do it by hand.';
     if (waiting)
       return `${waiting} fetched ${waiting === 1 ? 'value waits' : 'values wait'} for activation.`;
     return 'Nothing is waiting. Change a value above.';
