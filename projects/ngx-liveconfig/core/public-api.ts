@@ -73,7 +73,12 @@ export type { ConfigHost as ɵConfigHost } from './client/config-host';
 export { createConfigHost as ɵcreateConfigHost } from './client/create-config-host';
 export { assertPayloadSize as ɵassertPayloadSize } from './client/config-snapshot';
 export { timeLeft as ɵtimeLeft } from './client/fetch-timing';
-export { hashJson as ɵhashJson, isEqual as ɵisEqual } from './json/json-value';
+export {
+  hashJson as ɵhashJson,
+  isEqual as ɵisEqual,
+  isRecord as ɵisRecord,
+  own as ɵown,
+} from './json/json-value';
 export { toPolicyObject as ɵtoPolicyObject } from './updates/update-policy';
 export { changedNames as ɵchangedNames } from './client/layers';
 export { toSnapshot as ɵtoSnapshot } from './client/config-snapshot';
@@ -83,3 +88,4 @@ export { messageOf as ɵmessageOf } from './errors/config-error';
 export { parseJson as ɵparseJson } from './json/read-json';
 export { derive as ɵderive } from './keys/derived-keys';
 export { toTime as ɵtoTime } from './keys/format-keys';
+export { recordName as ɵrecordName } from './storage/stored-record';

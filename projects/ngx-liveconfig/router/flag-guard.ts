@@ -5,7 +5,7 @@ import { FlagKey } from 'ngx-liveconfig/core';
 import { map, Observable } from 'rxjs';
 import { GUARDED_FLAG } from './guarded-flags';
 import { RouteWatcher } from './route-watcher';
-import { settledFlags } from './settled-flags';
+import { whenSettled } from './when-settled';
 
 /** Options of {@link flagGuard}. Its functions may call `inject()`. */
 export interface FlagGuardOptions {
@@ -30,6 +30,7 @@ export function flagGuard(
   function guard(): Observable<boolean | UrlTree> {
     const injector = inject(EnvironmentInjector);
     const router = inject(Router);
+    const config = inject(RemoteConfig);
     const target = (): UrlTree => {
       const url =
         typeof redirectTo === 'function' ? runInInjectionContext(injector, redirectTo) : redirectTo;
@@ -38,13 +39,13 @@ export function flagGuard(
     if (leaveWhenOff) {
       inject(RouteWatcher).watch(guard, {
         flag,
-        config: inject(RemoteConfig),
+        config,
         target,
         onLeave: (url) => runInInjectionContext(injector, () => onLeave?.(url)),
       });
     }
-    return settledFlags(inject(RemoteConfig), [flag]).pipe(
-      map((isOn) => isOn || (redirectTo !== undefined && target())),
+    return whenSettled(config).pipe(
+      map(() => !!config.get(flag) || (redirectTo !== undefined && target())),
     );
   }
 

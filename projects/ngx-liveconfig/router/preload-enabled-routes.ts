@@ -1,9 +1,9 @@
 import { inject, Injectable, Injector } from '@angular/core';
 import { PreloadingStrategy, Route, Router, Routes } from '@angular/router';
 import { RemoteConfig } from 'ngx-liveconfig';
-import { catchError, Observable, of, switchMap } from 'rxjs';
+import { catchError, map, Observable, of, switchMap } from 'rxjs';
 import { guardedFlags } from './guarded-flags';
-import { settledFlags } from './settled-flags';
+import { whenSettled } from './when-settled';
 
 function pathTo(target: Route, routes: Routes): Route[] | undefined {
   for (const route of routes) {
@@ -28,8 +28,10 @@ export class PreloadEnabledRoutes implements PreloadingStrategy {
   preload(route: Route, load: () => Observable<unknown>): Observable<unknown> {
     const path = pathTo(route, this.#injector.get(Router).config) ?? [route];
     const flags = path.flatMap(guardedFlags);
-    const allowed$ = flags.length
-      ? settledFlags(this.#injector.get(RemoteConfig), flags)
+    const config = flags.length ? this.#injector.get(RemoteConfig) : undefined;
+    // `details` is no exposure: the user has not met the route yet.
+    const allowed$ = config
+      ? whenSettled(config).pipe(map(() => flags.every((flag) => config.details(flag).value)))
       : of(true);
     return allowed$.pipe(
       switchMap((isAllowed) => (isAllowed ? load() : of(null))),

@@ -1,5 +1,9 @@
 export { RcIf } from './directives/rc-if';
 export { RcValue, type RcValueContext } from './directives/rc-value';
+export type { ExperimentOptions, ExperimentState, Exposure } from './experiments/experiment-types';
+export { Experiments, withExperiments } from './experiments/experiments';
+export { injectVariant } from './experiments/inject-variant';
+export { RcVariant } from './experiments/rc-variant';
 export { withBlockingStartup } from './features/with-blocking-startup';
 export { type HttpClientFeatureOptions, withHttpClient } from './features/with-http-client';
 export { injectConfig } from './inject-config';

@@ -56,7 +56,26 @@ export type ConfigEvent =
       readonly to?: string;
     }
   | { readonly type: 'key-issue'; readonly name: string; readonly error: ConfigError }
-  | { readonly type: 'storage-issue'; readonly error: ConfigError };
+  | { readonly type: 'source-issue'; readonly error: ConfigError }
+  | { readonly type: 'storage-issue'; readonly error: ConfigError }
+  | { readonly type: 'experiments-received'; readonly result: 'success' | 'empty' | 'failure' }
+  | {
+      readonly type: 'variant-offered' | 'variant-expired';
+      readonly experiment: string;
+      readonly variant: string;
+    }
+  | {
+      readonly type: 'variant-changing' | 'variant-changed';
+      readonly experiment: string;
+      readonly from?: string;
+      readonly to?: string;
+    }
+  | {
+      readonly type: 'exposure';
+      readonly experiment: string;
+      readonly variant: string;
+      readonly userId: string;
+    };
 
 /** A key's value, and why it is that. */
 export interface ConfigDetails<T> {

@@ -1,5 +1,5 @@
 import { BehaviorSubject, Observable, Subject, Subscription } from 'rxjs';
-import { openRecord, StoredRecord } from '../storage/stored-record';
+import { openRecord, recordName, StoredRecord } from '../storage/stored-record';
 import { ConfigLogger, ConfigOptions } from './config-options';
 import { ConfigEvent } from './config-status';
 
@@ -63,7 +63,6 @@ export function createRuntime(
   aroundNotifications: Wrapper,
 ): Runtime {
   const { scheduler, random = Math.random, storageTimeout = 5000 } = options;
-  const { appId = 'app', environment = 'default' } = options.context ?? {};
   const logger =
     options.logger ??
     (typeof ngDevMode === 'undefined' || ngDevMode ? developmentLogger() : undefined);
@@ -157,7 +156,7 @@ export function createRuntime(
             reported.add(error.code);
           },
         },
-        ['liveconfig', appId, environment, name].map(encodeURIComponent).join(':'),
+        recordName(options.context, name),
         onData,
       ),
   };

@@ -1,5 +1,6 @@
 import { ConfigContext } from '../client/config-context';
 import { ConfigError, toConfigError } from '../errors/config-error';
+import { recordName } from '../storage/stored-record';
 
 // The names under which `withPersistence()` has localforage keep its records.
 const DATABASE = 'ngx-liveconfig';
@@ -66,8 +67,7 @@ function writeMark(database: IDBDatabase, name: string): Promise<void> {
 export async function markStoredConfigStale(
   context: Pick<ConfigContext, 'appId' | 'environment'> = {},
 ): Promise<boolean> {
-  const { appId = 'app', environment = 'default' } = context;
-  const name = ['liveconfig', appId, environment, 'fetch'].map(encodeURIComponent).join(':');
+  const name = recordName(context, 'fetch');
   let database: IDBDatabase | undefined;
   try {
     database = await openExisting();

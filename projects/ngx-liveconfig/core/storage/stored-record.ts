@@ -1,3 +1,4 @@
+import { ConfigContext } from '../client/config-context';
 import { ConfigError, toConfigError } from '../errors/config-error';
 import { ConfigStorage } from './config-storage';
 
@@ -28,6 +29,14 @@ interface Envelope {
   readonly name: string;
   readonly revision: number;
   readonly data: unknown;
+}
+
+/** The name in storage of a record of this app and environment. */
+export function recordName(
+  { appId = 'app', environment = 'default' }: ConfigContext = {},
+  name: string,
+): string {
+  return ['liveconfig', appId, environment, name].map(encodeURIComponent).join(':');
 }
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {

@@ -1,0 +1,144 @@
+import { ConfigEvent, ConfigSnapshot, ɵConfigHost, ɵisEqual } from 'ngx-liveconfig/core';
+import { Subscription } from 'rxjs';
+import { Participation, readAssignments, valueWith } from './assignments';
+import { ExperimentRecord, openExperimentRecord } from './experiment-record';
+import { ExperimentOptions, ExperimentState } from './experiment-types';
+
+type Entry = Participation & Pick<ExperimentState, 'state'>;
+
+/** Where the user stands in the experiments of the active snapshot. */
+export interface Standing {
+  readonly entries: ReadonlyMap<string, Entry>;
+  /** The experiments that decide each name. */
+  readonly byName: ReadonlyMap<string, readonly Entry[]>;
+}
+
+/** Decides which variants the user gets, and lays their values over those that the source sent. */
+export class Enrolment {
+  readonly record: ExperimentRecord;
+  readonly #host: ɵConfigHost;
+  readonly #options: ExperimentOptions;
+  /** A timer for each offer to each user. One that has ended is an offer that has expired. */
+  readonly #offers = new Map<string, Subscription>();
+  #standing?: Standing;
+  #active?: ConfigSnapshot;
+  #announced: Standing['entries'] = new Map();
+
+  constructor(host: ɵConfigHost, options: ExperimentOptions) {
+    const { store } = host;
+    this.#host = host;
+    this.#options = options;
+    this.record = openExperimentRecord(host, () => this.#refresh());
+    void this.record.loaded.then(() => this.#refresh());
+
+    const inner = store.candidates;
+    const candidates: typeof inner = (name) => {
+      const found = inner(name);
+      const entries = this.standing().byName.get(name);
+      if (!entries?.some(({ variant, assignment }) => variant !== assignment.variant)) return found;
+      const sent = found.find(([source]) => source === 'remote')?.[1];
+      const from = (layer: string): typeof found => found.filter(([source]) => source === layer);
+      return [...from('override'), ['remote', valueWith(name, entries, sent)], ...from('default')];
+    };
+    Object.assign(store, { candidates });
+
+    let user = host.sync.fullContext().id;
+    host.changes$.subscribe(() => {
+      if (user !== (user = host.sync.fullContext().id)) this.#standing = undefined;
+      this.#announce();
+    });
+    host.events$.subscribe((event) => this.#noteFetch(event));
+  }
+
+  standing(): Standing {
+    const { active } = this.#host.store.layers();
+    if (this.#standing && active === this.#active) return this.#standing;
+    const entries = new Map<string, Entry>();
+    const byName = new Map<string, Entry[]>();
+    for (const [id, assignment] of readAssignments(active)) {
+      const entry = { id, assignment, ...this.#judge(id, assignment.variant) };
+      entries.set(id, entry);
+      for (const name of assignment.names) byName.set(name, [...(byName.get(name) ?? []), entry]);
+    }
+    this.#active = active;
+    return (this.#standing = { entries, byName });
+  }
+
+  /** Notes a decision or a forced variant, after a warning if that changes the user's variant. */
+  change(id: string, kind: 'decision' | 'forced', value: string | undefined): void {
+    const entry = this.standing().entries.get(id);
+    const from = entry?.variant;
+    const to = entry && this.#judge(id, entry.assignment.variant, { [kind]: value }).variant;
+    if (from !== to) this.#host.publish({ type: 'variant-changing', experiment: id, from, to });
+    this.record.set(value, kind, id);
+    this.#refresh();
+  }
+
+  #judge(
+    id: string,
+    assigned: string | undefined,
+    supposed?: { readonly decision?: string; readonly forced?: string },
+  ): Pick<Entry, 'state' | 'variant'> {
+    const noted = {
+      decision: this.record.get('decision', id),
+      forced: this.record.get('forced', id),
+    };
+    const { decision, forced } = { ...noted, ...supposed };
+    if (forced !== undefined) return { state: 'forced', variant: forced };
+    if (assigned === undefined) return { state: 'outside' };
+    if (decision === 'declined') return { state: 'declined' };
+    if (decision || this.#options.enrolment !== 'manual')
+      return { state: 'enrolled', variant: assigned };
+    return { state: this.#offers.get(this.#offerKey(id))?.closed ? 'expired' : 'offered' };
+  }
+
+  #offerKey(id: string): string {
+    return JSON.stringify([this.#host.sync.fullContext().id, id]);
+  }
+
+  #refresh(): void {
+    this.#standing = undefined;
+    this.#host.store.reader.invalidate();
+    this.#host.publish();
+  }
+
+  #announce(): void {
+    const before = this.#announced;
+    const { entries } = this.standing();
+    if (entries === before) return;
+    this.#announced = entries;
+    const events: ConfigEvent[] = [];
+    for (const experiment of new Set([...before.keys(), ...entries.keys()])) {
+      const [from, to] = [before, entries].map((all) => all.get(experiment)?.variant);
+      if (from !== to) events.push({ type: 'variant-changed', experiment, from, to });
+    }
+    for (const entry of entries.values()) events.push(...this.#offer(entry));
+    if (!events.length && ɵisEqual([...before], [...entries])) return;
+    // A variant may change while every value that the source sent stays the same.
+    this.#host.store.reader.invalidate();
+    this.#host.publish(...events);
+  }
+
+  #offer({ id, state, assignment: { variant } }: Entry): ConfigEvent[] {
+    const key = this.#offerKey(id);
+    // Slow storage may yet say that the user has decided.
+    if (state !== 'offered' || !variant || this.#offers.has(key) || !this.record.hasAnswered())
+      return [];
+    const timer = this.#host.after(this.#options.decisionTimeout ?? 10_000, () => {
+      const isOpen =
+        key === this.#offerKey(id) && this.standing().entries.get(id)?.state === 'offered';
+      this.#refresh();
+      if (isOpen) this.#host.publish({ type: 'variant-expired', experiment: id, variant });
+    });
+    this.#offers.set(key, timer);
+    return [{ type: 'variant-offered', experiment: id, variant }];
+  }
+
+  #noteFetch({ type }: ConfigEvent): void {
+    if (type !== 'fetched' && type !== 'fetch-failed') return;
+    const assigned = [...readAssignments(this.#host.store.layers().fetched).values()];
+    const isEmpty = assigned.every(({ variant }) => variant === undefined);
+    const result = type === 'fetch-failed' ? 'failure' : isEmpty ? 'empty' : 'success';
+    this.#host.publishSoon({ type: 'experiments-received', result });
+  }
+}

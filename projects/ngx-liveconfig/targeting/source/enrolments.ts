@@ -1,0 +1,57 @@
+import { ExperimentAssignment, ɵConfigHost, ɵhashJson, ɵisEqual } from 'ngx-liveconfig/core';
+import * as z from 'zod/mini';
+
+const MAX_USERS = 10;
+
+/** Variants by experiment id. */
+export type Variants = Readonly<Record<string, string>>;
+type Entry = readonly [user: number, variants: Variants];
+
+/** The variants that the last few users of this device have been given. */
+export interface Enrolments {
+  /** Those of the client's present user. */
+  readonly get: () => Variants;
+  readonly set: (variants: Variants) => void;
+}
+
+export function variantsOf(
+  experiments: Readonly<Record<string, ExperimentAssignment>> = {},
+): Variants {
+  return Object.fromEntries(
+    Object.entries(experiments).flatMap(([id, { variant }]) =>
+      variant === undefined ? [] : [[id, variant]],
+    ),
+  );
+}
+
+/** `onLate` is called when slow storage answers. */
+export function openEnrolments(host: ɵConfigHost, onLate: () => void): Enrolments {
+  const schema = z.array(z.tuple([z.number(), z.record(z.string(), z.string())]));
+  let entries: readonly Entry[] = [];
+  let isOpen = false;
+  const present = (): number => ɵhashJson([host.sync.fullContext().id]);
+  const find = (user: number): Variants => entries.find(([other]) => other === user)?.[1] ?? {};
+  const put = (user: number, variants: Variants): void => {
+    entries = [...entries.filter(([other]) => other !== user), [user, variants] as const].slice(
+      -MAX_USERS,
+    );
+  };
+
+  const record = host.openRecord('enrolments', (data) => {
+    // The stored variant is the older one, and so the one to keep.
+    for (const [user, variants] of schema.parse(data)) put(user, { ...find(user), ...variants });
+    if (!isOpen) return;
+    record.save(entries);
+    onLate();
+  });
+  isOpen = true;
+
+  return {
+    get: () => find(present()),
+    set(variants) {
+      if (ɵisEqual(variants, find(present()))) return;
+      put(present(), variants);
+      record.save(entries);
+    },
+  };
+}

@@ -1,0 +1,139 @@
+import {
+  ConfigContext,
+  ConfigSnapshot,
+  ConfigSource,
+  SourceRequest,
+  SourceSnapshot,
+  ɵConfigHost,
+  ɵisEqual,
+  ɵtoSnapshot,
+} from 'ngx-liveconfig/core';
+import { Subscription } from 'rxjs';
+import { Enrolments, openEnrolments, variantsOf } from './enrolments';
+import { HeldTemplate, HoldTemplate } from './held-template';
+import { TemplateKeeper } from './template-keeper';
+
+// Timers stand still while a device sleeps, so a far-off moment is approached in steps.
+const MAX_STEP = 60_000;
+
+/** Evaluates one client's template again whenever its answer may have changed. */
+export class TemplateSession {
+  readonly #host: ɵConfigHost;
+  readonly #keeper: TemplateKeeper;
+  readonly #enrolments: Enrolments;
+  /** What the last review saw. */
+  #context: ConfigContext;
+  #fetched?: ConfigSnapshot;
+  /** The marker of values whose template has been looked for. */
+  #sought?: string | null = null;
+  #timer?: Subscription;
+  #isEvaluating = false;
+
+  constructor(host: ɵConfigHost, source: ConfigSource, hold: HoldTemplate) {
+    const { store, sync } = host;
+    this.#host = host;
+    this.#context = sync.context();
+    this.#keeper = new TemplateKeeper(host, source, hold);
+    this.#enrolments = openEnrolments(host, () => this.#reviewAgain());
+    const loaded = this.#keeper.load(() => this.#reviewAgain());
+
+    const { origin, receive } = store;
+    const { start } = sync;
+    let isConfirmed = false;
+    const wrapped: Partial<typeof store> = {
+      // Values from a stored template are cached ones, however lately they were evaluated.
+      origin: () => (origin() === 'remote' && !isConfirmed ? 'cached' : origin()),
+      receive: (snapshot) => {
+        isConfirmed ||= !this.#isEvaluating;
+        return receive(snapshot);
+      },
+    };
+    Object.assign(store, wrapped);
+    Object.assign(sync, { start: () => Promise.all([start(), loaded]) });
+    // This comes before the app's subscribers, so none of them sees the gap between two users.
+    host.changes$.subscribe(() => this.#review());
+  }
+
+  async fetch(request: SourceRequest): Promise<SourceSnapshot> {
+    return this.#evaluate(await this.#keeper.fetch(request));
+  }
+
+  #evaluate({ compiled, id, version }: HeldTemplate): SourceSnapshot {
+    const { now, sync } = this.#host;
+    const context = sync.fullContext();
+    const running = Object.entries(this.#enrolments.get()).filter(([experiment]) =>
+      Object.hasOwn(compiled.experiments, experiment),
+    );
+    const variants = Object.fromEntries(running);
+    const resolved = compiled.resolve({ ...context, now: context.now ?? now() }, { variants });
+    const { values, experiments } = resolved;
+    const nextChangeAt = context.now === undefined ? resolved.nextChangeAt : undefined;
+    this.#enrolments.set({ ...variants, ...variantsOf(experiments) });
+    this.#awaitFlip(nextChangeAt);
+    const meta = { experiments, ...(nextChangeAt !== undefined && { nextChangeAt }) };
+    return { values, meta, version: compiled.version ?? version, marker: id };
+  }
+
+  #awaitFlip(at: number | undefined): void {
+    const { after, now } = this.#host;
+    this.#timer?.unsubscribe();
+    if (at === undefined) return;
+    this.#timer = after(Math.min(Math.max(at - now(), 0), MAX_STEP), () =>
+      now() < at ? this.#awaitFlip(at) : this.#reviewAgain(),
+    );
+  }
+
+  #reviewAgain(): void {
+    this.#fetched = undefined;
+    this.#review();
+  }
+
+  #review(): void {
+    const { sync, store, lifetime, now } = this.#host;
+    const { fetched } = store.layers();
+    const isNewContext = this.#context !== sync.context();
+    if (lifetime.closed || this.#isEvaluating || (!isNewContext && this.#fetched === fetched))
+      return;
+    this.#context = sync.context();
+    this.#fetched = fetched;
+
+    const held = this.#keeper.get();
+    const state = sync.state();
+    if (state && (!held || state.marker !== held.id)) {
+      void this.#seek(state.marker, fetched);
+      // An older template is of use only where the newer values no longer apply.
+      if (!isNewContext) return;
+    }
+    if (!held) return;
+    const snapshot = ɵtoSnapshot(this.#evaluate(held), now());
+    if (state && ɵisEqual([snapshot.values, snapshot.meta], [fetched.values, fetched.meta])) return;
+    this.#isEvaluating = true;
+    // A context of 0 matches none, so the fetch that a new user is owed still goes out.
+    sync.receive(snapshot, {
+      at: state?.at ?? held.at,
+      marker: held.id,
+      context: state?.context ?? 0,
+    });
+    this.#isEvaluating = false;
+    // A subscriber may have changed the context.
+    this.#review();
+  }
+
+  /** Looks for the template of values that came from the cache, another tab or a server's page. */
+  async #seek(marker: string | undefined, values: ConfigSnapshot): Promise<void> {
+    if (this.#sought === marker) return;
+    this.#sought = marker;
+    const { client, sync, status } = this.#host;
+    const meta = values.meta as SourceSnapshot['meta'];
+    this.#enrolments.set({ ...variantsOf(meta?.experiments), ...this.#enrolments.get() });
+    await this.#keeper.load(() => this.#reviewAgain());
+    await client.ready;
+    const held = this.#keeper.get();
+    // A change of context fetches anyway, so only a date ahead is worth a request in each tab.
+    const isNeeded =
+      !held || (held.id !== sync.state()?.marker && meta?.['nextChangeAt'] !== undefined);
+    if (!isNeeded || status().fetch === 'pending') return;
+    client.markStale();
+    void client.fetch();
+  }
+}

@@ -1,0 +1,261 @@
+import { withPolling } from 'ngx-liveconfig';
+import { ConfigOptions, stringKey } from 'ngx-liveconfig/core';
+import { templateSource } from 'ngx-liveconfig/targeting';
+import { FakeStorage } from '../../test-support/fake-storage';
+import { TabWorld } from '../../test-support/tab-world';
+import { experiment, parameter, template } from '../../test-support/templates';
+import { collect, current, HOUR, MINUTE } from '../../test-support/world';
+import fixture from '../format-1.fixture.json';
+
+describe('templateSource', () => {
+  const text = stringKey('text', 'own');
+  const byCountry = (german: string) =>
+    template({ german: "device.country in ['de']" }, { text: parameter('hello', { german }) });
+  const sale = template(
+    {
+      sale: "dateTime >= dateTime('2030-01-01T02:00:00') && dateTime < dateTime('2030-01-01T03:00:00')",
+    },
+    { text: parameter('usual', { sale: 'sale' }) },
+  );
+  const split = (weights: Record<string, number>, id = 'wording') =>
+    template(
+      { all: 'true' },
+      { text: parameter('none', { all: experiment(id, { a: 'A', b: 'B' }, { weights }) }) },
+    );
+  let world: TabWorld;
+  const launch = (options?: Partial<ConfigOptions>) =>
+    world.launch({ source: templateSource(world.backend), ...options });
+  const value = () => world.client.get(text);
+  const status = () => current(world.client.status$);
+
+  beforeEach(() => {
+    world = new TabWorld();
+    world.backend.values = byCountry('hallo');
+  });
+  afterEach(async () => {
+    world.client?.destroy();
+    await world.closeAll();
+    // Slow storage has timers of its own, for writes that are under way.
+    await world.clock.advance(world.storage.latency ?? 0);
+    expect(world.clock.pendingTimers).toBe(0);
+  });
+
+  it('gives the values for the context, and the version of the template', async () => {
+    world.backend.values = { ...byCountry('hallo'), version: { versionNumber: '12' } };
+    const client = await launch({ context: { country: 'DE' } });
+    expect([value(), current(client.active$).version, status().origin]).toEqual([
+      'hallo',
+      '12',
+      'remote',
+    ]);
+  });
+
+  it('evaluates a new context and a new user at once, with no default in between', async () => {
+    const client = await launch({ context: { id: 'u1' } });
+    const seen = collect(client.select(text));
+    const loading = collect(client.status$);
+    world.backend.latency = Infinity;
+    void client.setContext({ id: 'u1', country: 'de' });
+    expect(value()).toBe('hallo');
+    void client.setContext({ id: 'u2' });
+    expect(seen).toEqual(['hello', 'hallo', 'hello']);
+    expect(loading.filter((state) => state.loading || state.origin !== 'remote')).toEqual([]);
+  });
+
+  it('follows a subscriber that changes the context again', async () => {
+    const client = await launch();
+    world.backend.latency = Infinity;
+    client.select(text).subscribe((now) => now === 'hallo' && client.setContext({ country: 'fr' }));
+    void client.setContext({ country: 'de' });
+    expect(value()).toBe('hello');
+  });
+
+  for (const latency of [undefined, 50]) {
+    it(`is ready offline for another user, from ${latency ? 'slow' : 'synchronous'} storage`, async () => {
+      await launch({ context: { id: 'u1' } });
+      world.storage.latency = latency;
+      world.backend.failWith(500);
+      const client = await launch({ context: { id: 'u2', country: 'de' } });
+      const atReady = client.ready.then(({ origin }) => [origin, value()]);
+      await world.clock.advance(50);
+      expect(await atReady).toEqual(['cached', 'hallo']);
+      expect((await client.setContext({ id: 'u3' })).outcome).toBe('failed');
+      expect([value(), status().origin]).toEqual(['hello', 'cached']);
+    });
+  }
+
+  it('does not let a slow stored template replace a fetched one', async () => {
+    await launch({ context: { id: 'u1' } });
+    world.storage.latency = 2000;
+    world.backend.values = byCountry('servus');
+    const client = await launch({ context: { id: 'u1' } });
+    await world.clock.advance(5000);
+    world.backend.latency = Infinity;
+    void client.setContext({ id: 'u1', country: 'de' });
+    expect(value()).toBe('servus');
+  });
+
+  it('leaves a new evaluation to the activation policy', async () => {
+    const client = await launch({ activation: 'manual' });
+    client.activate();
+    await client.setContext({ country: 'de' });
+    expect([value(), current(client.pendingKeys$)]).toEqual(['hello', ['text']]);
+  });
+
+  it('flips a date condition on time without a fetch', async () => {
+    world.backend.values = sale;
+    await launch();
+    const at = async (by: number) => (await world.clock.advance(by), value());
+    expect([await at(2 * HOUR - 1), await at(1), await at(HOUR - 1), await at(1)]).toEqual([
+      'usual',
+      'sale',
+      'sale',
+      'usual',
+    ]);
+    expect([world.backend.requests.length, world.clock.pendingTimers]).toEqual([1, 0]);
+  });
+
+  it('notices a date that passed while the device slept or the app was closed', async () => {
+    world.backend.values = sale;
+    await launch();
+    world.clock.jump(2 * HOUR);
+    await world.clock.advance(MINUTE);
+    expect(value()).toBe('sale');
+    world.client.destroy();
+    world.clock.jump(HOUR);
+    await launch({ minimumFetchInterval: 12 * HOUR });
+    expect([value(), world.backend.requests.length]).toEqual(['usual', 1]);
+  });
+
+  it("sends the inner source's marker, and evaluates again when it is unchanged", async () => {
+    const markers: unknown[] = [];
+    const source = templateSource({
+      fetch: ({ marker }) => (
+        markers.push(marker),
+        marker ? { unchanged: true } : { values: byCountry('hallo'), marker: 'm1' }
+      ),
+    });
+    const client = await launch({ source });
+    await client.setContext({ id: 'u2', country: 'de' });
+    expect([markers, value(), status().fetch]).toEqual([[undefined, 'm1'], 'hallo', 'success']);
+  });
+
+  it('keeps the old template when the new one is no template', async () => {
+    const client = await launch();
+    const { error } = await world.publish({ text: 'flat' });
+    expect([error?.code, error?.message]).toEqual([
+      'invalid-template',
+      jasmine.stringContaining('"text" but no "parameters"'),
+    ]);
+    await client.setContext({ country: 'de' });
+    expect(value()).toBe('hallo');
+  });
+
+  it('reports an unreadable condition once, and uses the rest', async () => {
+    world.backend.values = template(
+      { odd: 'user.tier is gold' },
+      { text: parameter('hello', { odd: 'odd' }) },
+    );
+    await (await launch()).fetch();
+    await world.clock.advance(0);
+    expect(value()).toBe('hello');
+    expect(world.eventsOf('source-issue').map(({ error }) => error.message)).toEqual([
+      jasmine.stringContaining('"odd"'),
+    ]);
+  });
+
+  it('hands personalised values to the resolver of the app', async () => {
+    world.backend.values = template(
+      { all: 'true' },
+      { text: parameter('none', { all: { personalizationValue: { personalizationId: 'p' } } }) },
+    );
+    const source = templateSource(world.backend, {
+      personalize: ({ context }) => `for ${context.id}`,
+    });
+    await launch({ source, context: { id: 'u1' } });
+    expect(value()).toBe('for u1');
+  });
+
+  it("drops one user's template, in storage too, if the inner source answers per context", async () => {
+    world.backend.perContext = true;
+    world.backend.values = template({}, { text: parameter('private') });
+    const client = await launch({ context: { id: 'u1' } });
+    world.backend.failWith(500);
+    await client.setContext({ id: 'u2' });
+    expect(value()).toBe('own');
+    expect(world.storage.text).not.toContain('private');
+  });
+
+  it('uses no stored template in remote-only mode or past maxCacheAge', async () => {
+    await launch();
+    world.backend.failWith(500);
+    await world.clock.advance(HOUR);
+    for (const options of [{ loadMode: 'remote-only' }, { maxCacheAge: MINUTE }] as const) {
+      await launch(options);
+      expect(value()).toBe('own');
+    }
+  });
+
+  it('fetches inside the interval if the cached values have lost their template', async () => {
+    await launch();
+    world.storage.items.set('liveconfig:app:default:template', '{"format":1');
+    await launch({ minimumFetchInterval: HOUR });
+    expect([world.backend.requests.length, world.eventsOf('storage-issue').length]).toEqual([2, 1]);
+  });
+
+  it('keeps a variant across reloads and weight changes, until the experiment ends', async () => {
+    const context = { id: 'u1' };
+    world.backend.values = split({ a: 0 });
+    await launch({ context });
+    await world.publish(split({ b: 0 }));
+    await launch({ context });
+    expect(value()).toBe('B');
+    await world.client.setContext({ id: 'u2' });
+    expect(value()).toBe('A');
+    await world.client.setContext(context);
+    expect(value()).toBe('B');
+    await world.publish(split({}, 'other'));
+    await world.publish(split({ b: 0 }));
+    expect(value()).toBe('A');
+  });
+
+  it('opens the records of format 1', async () => {
+    for (const record of fixture) world.storage.items.set(record.name, JSON.stringify(record));
+    const client = await launch({ context: { id: 'u1' }, loadMode: 'local-only' });
+    expect([value(), current(client.active$).version, world.eventsOf('storage-issue')]).toEqual([
+      'B',
+      '7',
+      [],
+    ]);
+  });
+
+  it('says that it needs a client', () => {
+    const request = { context: { id: 'u1' }, signal: new AbortController().signal, fetch };
+    expect(() => templateSource(world.backend).fetch(request)).toThrowError(/compileTemplate/);
+  });
+
+  for (const isShared of [true, false]) {
+    it(`makes one request per change in tabs that ${isShared ? 'share' : 'do not share'} storage, and flips in each`, async () => {
+      const tabs = [1, 2, 3].map(() => {
+        const storage = isShared ? world.storage : new FakeStorage(world.clock);
+        const options = { source: templateSource(world.backend), storage, context: { id: 'u1' } };
+        return world.open([withPolling({ interval: 100 * HOUR })], { options }).config;
+      });
+      const values = () => tabs.map((tab) => tab.get(text));
+      await world.advance(2000);
+      world.backend.requests.length = 0;
+      world.backend.values = template({}, { text: parameter('new') });
+      await tabs[0].fetch();
+      await world.advance(2000);
+      expect([values(), world.backend.requests.length]).toEqual([['new', 'new', 'new'], 1]);
+      world.backend.values = sale;
+      await tabs[0].fetch();
+      await world.advance(2000);
+      await world.advance(2 * HOUR, HOUR);
+      expect([values(), world.backend.requests.length]).toEqual([
+        ['sale', 'sale', 'sale'],
+        isShared ? 2 : 4,
+      ]);
+    });
+  }
+});

@@ -1,0 +1,37 @@
+import { ConfigError, ConfigSource, ɵConfigHost } from 'ngx-liveconfig/core';
+import { TemplateOptions } from '../template/template-types';
+import { createTemplateHolder } from './held-template';
+import { TemplateSession } from './template-session';
+
+/**
+ * Turns a source of templates into a source of values. The template is stored, so a change of
+ * context is evaluated at once, offline too, and a date condition flips on time. Whatever reaches a
+ * browser is public, and that includes every condition and value of the template.
+ */
+export function templateSource(source: ConfigSource, options?: TemplateOptions): ConfigSource {
+  const hold = createTemplateHolder(options);
+  // On a server, one source serves the clients of many requests.
+  const sessions = new WeakMap<ɵConfigHost, TemplateSession>();
+
+  function sessionOf(host?: ɵConfigHost): TemplateSession {
+    if (!host) {
+      throw new ConfigError(
+        'invalid-option',
+        'templateSource() needs a client. Without one, use compileTemplate().',
+      );
+    }
+    const session = sessions.get(host) ?? new TemplateSession(host, source, hold);
+    sessions.set(host, session);
+    return session;
+  }
+
+  return {
+    ...source,
+    perContext: true,
+    ɵattach(host) {
+      source.ɵattach?.(host);
+      sessionOf(host);
+    },
+    fetch: (request) => sessionOf(request.ɵhost).fetch(request),
+  };
+}
