@@ -89,3 +89,4 @@ export { parseJson as ɵparseJson } from './json/read-json';
 export { derive as ɵderive } from './keys/derived-keys';
 export { toTime as ɵtoTime } from './keys/format-keys';
 export { recordName as ɵrecordName } from './storage/stored-record';
+export { requestJson as ɵrequestJson } from './sources/request-json';
