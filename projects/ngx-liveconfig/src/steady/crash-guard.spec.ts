@@ -1,11 +1,20 @@
 import { HttpErrorResponse } from '@angular/common/http';
-import { APP_BOOTSTRAP_LISTENER, ErrorHandler } from '@angular/core';
+import {
+  APP_BOOTSTRAP_LISTENER,
+  createEnvironmentInjector,
+  EnvironmentInjector,
+  ErrorHandler,
+  inject,
+  provideEnvironmentInitializer,
+} from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import {
   booleanKey,
   CrashGuard,
   CrashGuardOptions,
   numberKey,
+  provideRemoteConfig,
+  RemoteConfig,
   withCrashGuard,
 } from 'ngx-liveconfig';
 import { launchApp } from '../../test-support/angular-world';
@@ -91,6 +100,39 @@ describe('withCrashGuard', () => {
     expect(await launch()).toBe(1);
   });
 
+  it('still tries a snapshot that arrived just after start-up, and passed', async () => {
+    await launch();
+    await world.clock.advance(MINUTE);
+    await crash();
+    await crash();
+    expect(await launch()).toBe(1);
+  });
+
+  it('rolls back a snapshot on which an environment initializer throws', async () => {
+    await world.client.fetch();
+    const fragile = provideEnvironmentInitializer(() => {
+      if (inject(RemoteConfig).get(size) === 2) throw new Error('broken');
+    });
+    const start = () => launchApp(world, { features: [withCrashGuard()], providers: [fragile] });
+    for (let i = 0; i < 2; i++) {
+      expect(start).toThrowError('broken');
+      await world.clock.advance(0);
+    }
+    expect(start().get(size)).toBe(1);
+  });
+
+  it("takes a route's injector, which has no app initializers, for no failure", async () => {
+    for (let i = 0; i < 3; i++) {
+      const injector = createEnvironmentInjector(
+        [provideRemoteConfig(world.options(), withCrashGuard())],
+        TestBed.resetTestingModule().inject(EnvironmentInjector),
+      );
+      await world.clock.advance(1000);
+      expect(injector.get(RemoteConfig).get(size)).toBe(2);
+      injector.destroy();
+    }
+  });
+
   it('returns to the last good snapshot, not to a bad one in between', async () => {
     await crash();
     world.backend.values = { size: 3 };
@@ -146,6 +188,16 @@ describe('withCrashGuard', () => {
     await crash(error);
     await crash(error);
     expect(await launch()).toBe(1);
+  });
+
+  it('opens a good record of format 1 that has a fallback', async () => {
+    TestBed.resetTestingModule();
+    const name = 'liveconfig:app:default:good';
+    const data = '{"data":{"values":{"size":2,"kill":true},"fallback":{"values":{"size":7}}}}';
+    world.storage.items.set(name, `{"format":1,"name":"${name}","revision":1,"data":${data}}`);
+    await crash();
+    await crash();
+    expect(await launch()).toBe(7);
   });
 
   it('opens the records of format 1', async () => {

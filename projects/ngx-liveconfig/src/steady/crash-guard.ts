@@ -2,6 +2,7 @@ import {
   APP_BOOTSTRAP_LISTENER,
   inject,
   Injectable,
+  provideAppInitializer,
   provideEnvironmentInitializer,
 } from '@angular/core';
 import { missingFeature } from '../missing-feature';
@@ -35,6 +36,7 @@ export function withCrashGuard(options: CrashGuardOptions = {}): RemoteConfigFea
         const launch = inject(Launch);
         watchAppErrors((error) => launch.fail(error));
       }),
+      provideAppInitializer(() => inject(Launch).initialize()),
       {
         provide: APP_BOOTSTRAP_LISTENER,
         multi: true,

@@ -1,5 +1,13 @@
 import { isPlatformBrowser } from '@angular/common';
-import { DOCUMENT, inject, Injectable, InjectionToken, PLATFORM_ID } from '@angular/core';
+import {
+  ApplicationInitStatus,
+  DOCUMENT,
+  inject,
+  Injectable,
+  InjectionToken,
+  Injector,
+  PLATFORM_ID,
+} from '@angular/core';
 import { ConfigSnapshot, ɵhashJson } from 'ngx-liveconfig/core';
 import { filter, fromEvent, merge, Subscription } from 'rxjs';
 import { CONFIG_HOST } from '../config-host';
@@ -30,6 +38,16 @@ function isAppError(error: unknown): boolean {
   return !network.test(`${name} ${message}`);
 }
 
+/** The last snapshot on which a launch was healthy. */
+interface Good extends ConfigSnapshot {
+  /** The one before it, kept while start-up code has not run on this one, which arrived too late. */
+  readonly fallback?: ConfigSnapshot;
+}
+
+function readGood(stored: Good): Good {
+  return { ...readSnapshot(stored), fallback: stored.fallback && readSnapshot(stored.fallback) };
+}
+
 /** Watches one launch, and rolls back a snapshot on which two in a row have failed. */
 @Injectable()
 export class Launch {
@@ -37,8 +55,9 @@ export class Launch {
   readonly #host = inject(CONFIG_HOST);
   readonly #document = inject(DOCUMENT);
   readonly #rejections = inject(Rejections);
-  /** The last snapshot on which a launch was healthy. */
-  readonly #good = openOwnedRecord<ConfigSnapshot>(this.#host, 'good', readSnapshot);
+  readonly #good = openOwnedRecord<Good>(this.#host, 'good', readGood);
+  #hasInjector = false;
+  #startedOn?: ConfigSnapshot;
   #isOver = !isPlatformBrowser(inject(PLATFORM_ID));
   #seen?: ConfigSnapshot;
   #tried?: ConfigSnapshot;
@@ -57,6 +76,19 @@ export class Launch {
       merge(hidden$, fromEvent(window, 'pagehide')).subscribe(() => this.#unmark()),
     );
     this.#host.lifetime.add(() => this.#unmark());
+
+    // No `ErrorHandler` hears of an environment initializer that throws. But the root injector's are
+    // followed by the app initializers in the same task, unless one has thrown.
+    const injector = inject(Injector);
+    this.#host.after(0, () => {
+      if (this.#hasInjector || !injector.get(ApplicationInitStatus, null, { self: true })) return;
+      this.fail(new Error('An environment initializer has thrown.'));
+    });
+  }
+
+  /** Notes that every environment initializer has run. */
+  initialize(): void {
+    this.#hasInjector = true;
   }
 
   /** Starts the wait for health, or starts it anew. */
@@ -68,11 +100,15 @@ export class Launch {
 
   pass(): void {
     if (!this.#end() || !this.#tried) return;
-    this.#good.set(this.#tried);
+    const isProven = this.#startedOn && !differ(this.#host, this.#startedOn, this.#tried);
+    const fallback = isProven ? undefined : this.#replacementFor(this.#tried);
+    this.#good.set({ ...this.#tried, fallback });
     this.#update((trial) => ({ ...trial, failures: 0 }));
   }
 
   fail(error: unknown): void {
+    // An error that is heard has come later than the environment initializers, or has not ended them.
+    this.initialize();
     if (!(this.#options.isFailure ?? isAppError)(error) || !this.#end()) return;
     this.#update((trial) => ({ ...trial, failures: trial.failures + 1 }));
   }
@@ -90,6 +126,8 @@ export class Launch {
     const { active } = this.#host.store.layers();
     if (this.#isOver || active === this.#seen) return;
     this.#seen = active;
+    // What storage gives arrives as early as it will at any launch.
+    if (!this.#hasInjector || this.#host.store.origin() === 'cached') this.#startedOn = active;
     this.#unmark();
     this.#tried = this.#isOnTrial(active) ? active : undefined;
     if (!this.#tried) return;
@@ -105,7 +143,15 @@ export class Launch {
   }
 
   #isOnTrial(snapshot: ConfigSnapshot): boolean {
-    return differ(this.#host, snapshot, this.#good.get() ?? { values: {} });
+    return differ(this.#host, snapshot, this.#replacementFor(snapshot));
+  }
+
+  /** What to return to if this snapshot fails. For one that is trusted, that is itself. */
+  #replacementFor(snapshot: ConfigSnapshot): ConfigSnapshot {
+    const good: Good = this.#good.get() ?? { values: {} };
+    return good.fallback && !differ(this.#host, snapshot, good)
+      ? good.fallback
+      : readSnapshot(good);
   }
 
   #unmark(): void {
@@ -122,7 +168,9 @@ export class Launch {
       const { active } = this.#host.store.layers();
       if (failures < MAX_FAILURES || differ(this.#host, active, tried) || !this.#isOnTrial(active))
         return;
-      this.#rejections.rollBackTo(this.#good.get() ?? readSnapshot({ values: {} }), 'crash');
+      const replacement = this.#replacementFor(active);
+      if (replacement === this.#good.get()?.fallback) this.#good.set(replacement);
+      this.#rejections.rollBackTo(replacement, 'crash');
     });
   }
 }
