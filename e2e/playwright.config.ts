@@ -27,6 +27,7 @@ export default defineConfig<DemoOptions>({
   projects: [
     { name: 'cli', testDir: '../projects/cli' },
     { name: 'node', testDir: 'node' },
+    { name: 'server', testDir: 'server' },
     { name: 'service-worker', testDir: 'service-worker' },
     { name: 'zoneless', testDir: 'browser', use: { mode: 'zoneless' } },
     { name: 'zone.js', testDir: 'browser', use: { mode: 'zone.js' } },
