@@ -29,6 +29,7 @@ export default defineConfig<DemoOptions>({
     { name: 'node', testDir: 'node' },
     { name: 'server', testDir: 'server' },
     { name: 'service-worker', testDir: 'service-worker' },
+    { name: 'sources', testDir: 'sources' },
     { name: 'zoneless', testDir: 'browser', use: { mode: 'zoneless' } },
     { name: 'zone.js', testDir: 'browser', use: { mode: 'zone.js' } },
   ],
