@@ -1,4 +1,5 @@
-import { inject, Injectable, signal } from '@angular/core';
+import { isPlatformServer } from '@angular/common';
+import { inject, Injectable, PLATFORM_ID, signal } from '@angular/core';
 import { ɵCONFIG_HOST } from 'ngx-liveconfig';
 import { ɵtimeLeft } from 'ngx-liveconfig/core';
 import { Subscription } from 'rxjs';
@@ -36,6 +37,8 @@ export class Deferrals {
   );
 
   constructor() {
+    // A server cannot know what this user has put off, so it renders no offer.
+    if (isPlatformServer(inject(PLATFORM_ID))) return;
     this.#isLoaded.set(this.#record.hasAnswered());
     void this.#record.loaded.then(() => {
       this.#isLoaded.set(true);
