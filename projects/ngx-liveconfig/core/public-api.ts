@@ -8,6 +8,7 @@ export type {
   ConfigStatus,
   ConnectionState,
   FetchResult,
+  SourceStatus,
 } from './client/config-status';
 export { createConfigClient } from './client/create-config-client';
 export { ConfigError, type ConfigErrorCode, type ConfigErrorDetails } from './errors/config-error';
@@ -47,6 +48,9 @@ export type { ChannelRequest, ConfigChannel } from './realtime/config-channel';
 export { markStoredConfigStale } from './realtime/mark-stored-stale';
 export { sseChannel, type SseChannelOptions } from './realtime/sse-channel';
 export type { SseMessage } from './realtime/sse-parser';
+export { combineSources } from './sources/combined/combine-sources';
+export type { TimedSource } from './sources/combined/open-member';
+export type { CombineOptions, SourceRoute } from './sources/combined/routes';
 export type {
   ConfigSource,
   ExperimentAssignment,
@@ -56,6 +60,7 @@ export type {
   SourceSnapshot,
 } from './sources/config-source';
 export { httpSource, type HttpSourceOptions, type SourceHeaders } from './sources/http-source';
+export { observableSource } from './sources/observable-source';
 export type { ConfigStorage } from './storage/config-storage';
 export { compareVersions } from './updates/compare-versions';
 export {
@@ -90,3 +95,6 @@ export { derive as ɵderive } from './keys/derived-keys';
 export { toTime as ɵtoTime } from './keys/format-keys';
 export { recordName as ɵrecordName } from './storage/stored-record';
 export { requestJson as ɵrequestJson } from './sources/request-json';
+export { openLocalReceiver as ɵopenLocalReceiver } from './sources/local-receiver';
+export { perClient as ɵperClient } from './sources/per-client';
+export { wrap as ɵwrap } from './client/config-host';

@@ -18,3 +18,8 @@ export interface ConfigHost extends Runtime {
   /** What features add to the status. They publish after a change. */
   readonly featureStatus: { -readonly [F in keyof ConfigStatus]?: ConfigStatus[F] };
 }
+
+/** Replaces members of a part of the host. The caller keeps the old ones to call on. */
+export function wrap<T extends object>(part: T, members: Partial<NoInfer<T>>): void {
+  Object.assign(part, members);
+}

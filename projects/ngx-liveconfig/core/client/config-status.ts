@@ -30,7 +30,12 @@ export interface ConfigStatus {
   readonly rolledBack?: boolean;
   /** The state of the channel of `withRealtime()`. */
   readonly connection?: ConnectionState;
+  /** The state of each source of `combineSources()`, by name. */
+  readonly sources?: Readonly<Record<string, SourceStatus>>;
 }
+
+/** Where one source of a combination stands. */
+export type SourceStatus = Pick<ConfigStatus, 'fetch' | 'lastSuccessAt' | 'lastError'>;
 
 /** How a fetch ended. `throttled` means that no request was made. */
 export interface FetchResult {
@@ -56,7 +61,7 @@ export type ConfigEvent =
       readonly to?: string;
     }
   | { readonly type: 'key-issue'; readonly name: string; readonly error: ConfigError }
-  | { readonly type: 'source-issue'; readonly error: ConfigError }
+  | { readonly type: 'source-issue'; readonly error: ConfigError; readonly sourceName?: string }
   | { readonly type: 'storage-issue'; readonly error: ConfigError }
   | { readonly type: 'experiments-received'; readonly result: 'success' | 'empty' | 'failure' }
   | {
@@ -81,6 +86,8 @@ export type ConfigEvent =
 export interface ConfigDetails<T> {
   readonly value: T;
   readonly source: 'override' | 'remote' | 'default';
+  /** With `combineSources()`, the source of a remote value. */
+  readonly sourceName?: string;
   /** Why a value that would have won was passed over. */
   readonly issue?: ConfigError;
 }

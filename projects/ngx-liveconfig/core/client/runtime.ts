@@ -19,6 +19,8 @@ export interface Runtime {
   readonly online$: Observable<boolean>;
   readonly now: () => number;
   readonly random: () => number;
+  /** Runs a step whose timers and streams must not keep an app busy. */
+  readonly aroundTimers: Wrapper;
   /** A timer that ends with the client. */
   readonly after: (delay: number, work: () => void) => Subscription;
   /** Tells subscribers of a change of state, and then of the events. */
@@ -140,6 +142,7 @@ export function createRuntime(
     }),
     now,
     random,
+    aroundTimers,
     after,
     publish,
     publishSoon,

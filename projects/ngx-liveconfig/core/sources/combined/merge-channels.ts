@@ -1,0 +1,19 @@
+import { endWith, isObservable, map, merge, Observable, takeWhile } from 'rxjs';
+import { ConfigChannel } from '../../realtime/config-channel';
+import { ConfigSource } from '../config-source';
+
+/** One channel for all the sources that have one. When one connection is lost, all are made anew. */
+export function mergeChannels(sources: readonly ConfigSource[]): ConfigSource['channel'] {
+  const channels = sources.flatMap(({ channel }) => channel ?? []);
+  if (channels.length < 2) return channels[0];
+  if (channels.every(isObservable)) return merge(...(channels as Observable<unknown>[]));
+  const connect: ConfigChannel['connect'] = (request) =>
+    merge(
+      ...channels.map((channel) =>
+        isObservable(channel)
+          ? channel.pipe(map(() => 'stale' as const))
+          : channel.connect(request).pipe(endWith(undefined)),
+      ),
+    ).pipe(takeWhile((event) => event !== undefined));
+  return { connect };
+}

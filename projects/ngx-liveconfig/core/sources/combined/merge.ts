@@ -1,0 +1,83 @@
+import { ConfigSnapshot } from '../../client/config-snapshot';
+import { ConfigValues, isRecord, own } from '../../json/json-value';
+import { ExperimentAssignment, SourceSnapshot } from '../config-source';
+import { RouteOf } from './routes';
+
+/** One source's part in a merged snapshot, from which its own snapshot can be made again. */
+interface Share extends Pick<SourceSnapshot, 'version' | 'meta'> {
+  /** The names whose value is this source's. */
+  readonly names: readonly string[];
+  /** Its values for names that a source before it has won. */
+  readonly spare: ConfigValues;
+}
+
+/** The merged snapshot holds all that the sources hold, so storage, tabs and servers need no more. */
+export function merge(
+  parts: ReadonlyMap<string, ConfigSnapshot>,
+  routeOf: RouteOf,
+): SourceSnapshot {
+  const winnerOf = (name: string): string | undefined =>
+    routeOf(name).find((source) => own(parts.get(source)?.values ?? {}, name) !== undefined);
+  const values: [string, unknown][] = [];
+  const experiments: [string, ExperimentAssignment][] = [];
+  const versions: string[] = [];
+
+  const shares = [...parts].map(([source, part]): [string, Share] => {
+    const { version, meta } = part as SourceSnapshot;
+    const names: string[] = [];
+    const spare: [string, unknown][] = [];
+    for (const entry of Object.entries(part.values)) {
+      if (winnerOf(entry[0]) === source) {
+        names.push(entry[0]);
+        values.push(entry);
+      } else if (routeOf(entry[0]).includes(source)) spare.push(entry);
+    }
+    for (const [id, assignment] of Object.entries(meta?.experiments ?? {})) {
+      // A user who gets another source's value has not met this one's variant.
+      const decided = [assignment?.names ?? []]
+        .flat()
+        .filter((name) => (winnerOf(name) ?? routeOf(name)[0]) === source);
+      if (decided.length) experiments.push([id, { ...assignment, names: decided }]);
+    }
+    if (version !== undefined) versions.push(`${source} ${version}`);
+    return [
+      source,
+      {
+        names,
+        spare: Object.fromEntries(spare),
+        ...(version !== undefined && { version }),
+        ...(meta && { meta }),
+      },
+    ];
+  });
+
+  return {
+    values: Object.fromEntries(values),
+    version: versions.join(', ') || undefined,
+    meta: { sources: Object.fromEntries(shares), experiments: Object.fromEntries(experiments) },
+  };
+}
+
+function sharesOf({ meta }: ConfigSnapshot): [string, Share][] {
+  const shares = meta?.['sources'];
+  return Object.entries(isRecord(shares) ? shares : {}).filter((entry): entry is [string, Share] =>
+    Array.isArray((entry[1] as Share | null)?.names),
+  );
+}
+
+/** Each source's snapshot, as far as the routes let it into this one. */
+export function split(merged: ConfigSnapshot): Map<string, SourceSnapshot> {
+  return new Map(
+    sharesOf(merged).map(([source, { names, spare, version, meta }]) => {
+      const won = Object.fromEntries(names.map((name) => [name, own(merged.values, name)]));
+      return [source, { values: { ...spare, ...won }, version, meta }];
+    }),
+  );
+}
+
+/** The source of each name. */
+export function sourceNames(merged: ConfigSnapshot): Map<string, string> {
+  return new Map(
+    sharesOf(merged).flatMap(([source, { names }]) => names.map((name) => [name, source] as const)),
+  );
+}

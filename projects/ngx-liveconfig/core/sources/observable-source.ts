@@ -1,0 +1,97 @@
+import { map, Observable, ReplaySubject, Subscription } from 'rxjs';
+import type { ConfigHost } from '../client/config-host';
+import { ConfigError } from '../errors/config-error';
+import { ConfigValues, isEqual } from '../json/json-value';
+import { ConfigSource, SourceRequest, SourceSnapshot } from './config-source';
+
+type Answer = () => SourceSnapshot;
+
+/** One subscription of one client. Each value goes in by a fetch, and so is checked like any other. */
+class Feed {
+  readonly subscription = new Subscription();
+  readonly #answers$ = new ReplaySubject<Answer>(1);
+  #latest?: Answer;
+  #taken?: Answer;
+  #hasEnded = false;
+
+  constructor(
+    private readonly host: ConfigHost,
+    readonly context: SourceRequest['context'] | undefined,
+    values$: Observable<ConfigValues>,
+  ) {
+    const fail = (error: unknown): void =>
+      void this.#push(() => {
+        throw error;
+      });
+    const end = (): void => {
+      this.#hasEnded = true;
+      if (!this.#latest)
+        fail(new ConfigError('source-failed', 'The observable ended with no value.'));
+    };
+    host.lifetime.add(this.subscription);
+    host.aroundTimers(() =>
+      this.subscription.add(
+        values$.subscribe({
+          next: (values) => void this.#push(() => ({ values })),
+          error: (error: unknown) => {
+            fail(error);
+            end();
+          },
+          complete: end,
+        }),
+      ),
+    );
+  }
+
+  /** True once it has nothing more to say, so that the next fetch has to subscribe again. */
+  get isSpent(): boolean {
+    return this.#hasEnded && this.#taken === this.#latest;
+  }
+
+  answer(): Observable<SourceSnapshot> {
+    return this.#answers$.pipe(map((answer) => (this.#taken = answer)()));
+  }
+
+  async #push(answer: Answer): Promise<void> {
+    this.#answers$.next((this.#latest = answer));
+    // The value may have come while subscribing, for a fetch that is about to take it.
+    await undefined;
+    // A fetch under way may have taken the value before this one.
+    while (this.#taken !== answer && this.#latest === answer && !this.subscription.closed) {
+      if ((await this.host.sync.fetch(true)).outcome === 'throttled') return;
+    }
+  }
+}
+
+/**
+ * A source for anything that pushes whole configs, such as a Firestore listener or a WebSocket.
+ * Each value is a fetch; after an error it is subscribed to again, with backoff. A function is
+ * called for each context, and marks the source as answering per context.
+ */
+export function observableSource(
+  values$:
+    Observable<ConfigValues> | ((context: SourceRequest['context']) => Observable<ConfigValues>),
+): ConfigSource {
+  const perContext = typeof values$ === 'function';
+  const streamFor = perContext ? values$ : (): Observable<ConfigValues> => values$;
+  const feeds = new WeakMap<ConfigHost, Feed>();
+  return {
+    perContext,
+    ɵattach({ sync }) {
+      const { start } = sync;
+      // No interval may keep the first fetch back, as that is what subscribes.
+      Object.assign(sync, { start: () => Promise.all([sync.fetch(true), start()]) });
+    },
+    fetch({ context, ɵhost: host }) {
+      if (!host) return streamFor(context).pipe(map((values) => ({ values })));
+      const wanted = perContext ? context : undefined;
+      let feed = feeds.get(host);
+      if (!feed || feed.isSpent || !isEqual(feed.context, wanted)) {
+        feed?.subscription.unsubscribe();
+        feeds.delete(host);
+        feeds.set(host, (feed = new Feed(host, wanted, streamFor(context))));
+      }
+      return feed.answer();
+    },
+  };
+}
