@@ -17,7 +17,7 @@ function toUtf8(text: string): Uint8Array {
 /** A user's place among 100 million buckets, by the method of Firebase's server SDKs. */
 export function bucketOf(seed: string, id: string): number {
   let bucket = 0;
-  for (const byte of sha256(toUtf8(seed ? `${seed}.${id}` : id)))
+  for (const byte of sha256(toUtf8(seed ? `${seed}.${id}` : String(id))))
     bucket = (bucket * 256 + byte) % (100 * PERCENT);
   return bucket;
 }

@@ -19,7 +19,9 @@ export type Patterns = ReadonlyMap<string, (text: string) => boolean>;
 
 export function readInput({ element, key }: Input, context: ConfigContext): unknown {
   const value = context[FIELDS[element]];
-  if (key === undefined || !value) return value ?? undefined;
+  // An empty field is one that the app does not know yet. An empty signal is a value, as in Firebase.
+  if (value == null || value === '') return undefined;
+  if (key === undefined) return value;
   return Object.hasOwn(value as object, key)
     ? ((value as Record<string, unknown>)[key] ?? undefined)
     : undefined;
@@ -105,6 +107,7 @@ function compileValueTest(
       }));
       return (value) => {
         const { name, version } = value as NamedVersion;
+        if (!name) return undefined;
         const named = products.filter((product) => product.name === String(name).toLowerCase());
         return settle(named, true, ({ test }) =>
           test ? (version ? test(version) : undefined) : true,
@@ -146,9 +149,10 @@ export function compileRule(rule: Rule, patterns: Patterns): Predicate {
         (a, b) => +(a.type === 'percent') - +(b.type === 'percent'),
       );
       const parts = ordered.map((part) => compileRule(part, patterns));
+      const decisive = rule.type === 'or';
       return parts.length === 1
         ? parts[0]
-        : (subject) => settle(parts, rule.type === 'or', (part) => part(subject));
+        : (subject) => settle(parts, decisive, (part) => part(subject));
     }
     case 'percent':
       return (subject) => {

@@ -1,225 +1,84 @@
-import {
-  numberTest,
-  readArguments,
-  readComparison,
-  readList,
-  readMethod,
-  readPercent,
-  readProduct,
-  readText,
-  readTime,
-  versionTest,
-} from './parse-operands';
-import { Element, FIELDS, Input, MEMBER_TESTS, Rule } from './rule';
+import { readClause } from './parse-clause';
+import { printRule } from './print-rule';
+import { Rule } from './rule';
 import { Finding, Scanner } from './scanner';
 
 const MAX_DEPTH = 64;
 
-function hintFor(name: string): string {
-  const last = name.slice(name.lastIndexOf('.') + 1).toLowerCase();
-  if (/percent/i.test(name)) return 'Write percent <= 10';
-  if (/^user\b|propert/i.test(name))
-    return "Write app.userProperty['name'].exactlyMatches(['value'])";
-  if (/instance|installation/i.test(name)) return "Write app.firebaseInstallationId in ['id']";
-  const elements = Object.keys(FIELDS);
-  const near = elements.find((element) => element.toLowerCase().endsWith(`.${last}`));
-  return near ? `Write ${near}` : `Use one of ${elements.join(', ')}`;
+/** Reads a clause. If Firebase has a spelling for a refused one, that becomes the hint. */
+function readAndRespell(scanner: Scanner): Rule {
+  const known = scanner.refusals.length;
+  const rule = readClause(scanner);
+  // Printing would turn a time into UTC, and `percent < 5` into `<= 4.999999`.
+  if (scanner.refusals.length === known || /^(not|time|percent)$/.test(rule.type)) return rule;
+  const respelled = new Scanner(printRule(rule));
+  readClause(respelled);
+  if (respelled.refusals.length) return rule;
+  const hint = `Write ${respelled.text}`;
+  for (const refusal of scanner.refusals.splice(known)) scanner.refusals.push({ ...refusal, hint });
+  return rule;
 }
 
-function readInput(scanner: Scanner): Input {
-  const start = scanner.index;
-  let name = scanner.match(/[A-Za-z_]\w*(\s*\.\s*\w+)?/y)?.replace(/\s/g, '');
-  if (name === undefined)
-    return scanner.expected('a condition', "Start with an element, as in device.os == 'web'");
-  if (name === 'device.dateTime') {
-    scanner.refuse(name, 'Write dateTime', start);
-    name = 'dateTime';
-  }
-  if (!Object.hasOwn(FIELDS, name)) scanner.fail(`"${name}" is no element`, hintFor(name), start);
-  const element = name as Element;
-  if (element !== 'app.userProperty' && element !== 'app.customSignal') return { element };
-  const hint = `Write ${element}['name']`;
-  scanner.need('[', hint);
-  const key = scanner.string() ?? scanner.expected('a name in quotes', hint);
-  scanner.need(']', hint);
-  return { element, key };
-}
-
-/** `app.id`, the installation id and the `device` elements. */
-function readIdentity(scanner: Scanner, input: Input): Rule {
-  const { element } = input;
-  const form =
-    element === 'device.category'
-      ? '.'
-      : element === 'app.id' || element === 'device.os'
-        ? '=='
-        : 'in';
-  const hint = `Write ${element}${{ '.': ".contains(['a'])", '==': " == 'a'", in: " in ['a', 'b']" }[form]}`;
-  const start = scanner.index;
-  const check = (used: string, isAccepted = used === form): void => {
-    if (!isAccepted)
-      scanner.refuse(`${element} with ${used === '.' ? 'this method' : used}`, hint, start);
-  };
-  if (scanner.take('.')) {
-    const test = readMethod(scanner);
-    check('.', form === '.' && test.type === 'text' && /contains/i.test(test.test));
-    return { ...input, ...test };
-  }
-  const operator = scanner.take('in') ? 'in' : readComparison(scanner);
-  if (operator !== 'in' && operator !== '==' && operator !== '!=')
-    scanner.fail(`${element} cannot be tested this way`, hint, start);
-  check(operator, operator === form || (operator === '!=' && element === 'device.os'));
-  const index = scanner.index;
-  const targets = operator === 'in' ? readList(scanner) : [readText(scanner)];
-  const shape =
-    element === 'device.country'
-      ? /^[a-z]{2}$/i
-      : element === 'app.firebaseInstallationId'
-        ? /^([\w-]{11}){1,2}$/
-        : /^/;
-  const odd = targets.find((target) => !shape.test(target));
-  if (odd !== undefined) {
-    scanner.refuse(
-      `${JSON.stringify(odd)} here`,
-      element === 'device.country'
-        ? 'Use two-letter country codes'
-        : 'Its ids have 11 or 22 characters',
-      index,
-    );
-  }
-  const rule: Rule = { ...input, type: 'oneOf', targets };
-  return operator === '!=' ? { type: 'not', rule } : rule;
-}
-
-/** `app.version`, `app.build`, and whatever stands in `version(…)`. */
-function readVersion(scanner: Scanner, input: Input, isWrapped: boolean): Rule {
-  const hint = isWrapped
-    ? "Write version(app.customSignal['name']) >= '1.2.3'"
-    : `Write ${input.element}.>=(['1.2.3'])`;
-  const start = scanner.index;
-  const isMethod = scanner.take('.');
-  if (isMethod === isWrapped || (isWrapped && input.element !== 'app.customSignal')) {
-    scanner.refuse('this way to compare a version', hint, start);
-  }
-  if (isMethod) return { ...input, ...readMethod(scanner, 'version') };
-  const comparison = readComparison(scanner) ?? scanner.expected('a comparison', hint);
-  const index = scanner.index;
-  return { ...input, ...versionTest(scanner, comparison, readText(scanner), index) };
-}
-
-/** User properties and custom signals. */
-function readProperty(scanner: Scanner, input: Input): Rule {
-  const hint = `Write ${input.element}['name'].exactlyMatches(['text']) or ${input.element}['name'] >= 5`;
-  const start = scanner.index;
-  if (scanner.take('.')) {
-    const test = readMethod(scanner, 'number');
-    if (test.type === 'number') scanner.refuse('a comparison as a method here', hint, start);
-    return { ...input, ...test };
-  }
-  const operator = scanner.take('in')
-    ? 'in'
-    : (readComparison(scanner) ?? scanner.expected('a test', hint));
-  const index = scanner.index;
-  const number = operator === 'in' ? undefined : scanner.number();
-  if (operator !== 'in' && number !== undefined)
-    return { ...input, ...numberTest(scanner, operator, number, index) };
-
-  const targets =
-    operator === 'in' ? readList(scanner) : [scanner.match(/(true|false)\b/y) ?? readText(scanner)];
-  scanner.refuse(`${operator} on text`, hint, start);
-  if (operator !== 'in' && operator !== '==' && operator !== '!=')
-    return { ...input, ...numberTest(scanner, operator, targets[0], index) };
-  const rule: Rule = { ...input, type: 'text', test: 'exactlyMatches', targets };
-  return operator === '!=' ? { type: 'not', rule } : rule;
-}
-
-function readClause(scanner: Scanner): Rule {
-  if (scanner.match(/version\s*\(/y)) {
-    const start = scanner.index;
-    const input = readInput(scanner);
-    if (input.key === undefined && !/version$|build$/.test(input.element))
-      scanner.fail(
-        `${input.element} is no version`,
-        "Write version(app.customSignal['name'])",
-        start,
-      );
-    scanner.need(')', 'Close the bracket');
-    return readVersion(scanner, input, true);
-  }
-  const input = readInput(scanner);
-  const { element } = input;
-  switch (element) {
-    case 'percent':
-      return readPercent(scanner);
-    case 'dateTime':
-    case 'app.firstOpenTimestamp':
-      return readTime(scanner, element);
-    case 'app.version':
-    case 'app.build':
-      return readVersion(scanner, input, false);
-    case 'app.userProperty':
-    case 'app.customSignal':
-      return readProperty(scanner, input);
-    case 'app.audiences':
-    case 'app.importedSegments': {
-      const hint = `Use ${MEMBER_TESTS.join(', ')}, as in ${element}.inAtLeastOne(['name'])`;
-      scanner.need('.', hint);
-      const test =
-        MEMBER_TESTS.find((name) => scanner.take(name)) ?? scanner.expected('a method', hint);
-      return { element, type: 'members', test, targets: readArguments(scanner) };
-    }
-    case 'app.browserAndVersion':
-    case 'app.operatingSystemAndVersion': {
-      const builder = element === 'app.browserAndVersion' ? 'browserName' : 'operatingSystemName';
-      const hint = `Write ${element}.inOne([${builder}('Name').anyVersion])`;
-      for (const token of ['.', 'inOne', '(', '[']) scanner.need(token, hint);
-      const products = scanner.items(']', () => readProduct(scanner, builder));
-      scanner.need(')', hint);
-      return { element, type: 'products', products };
-    }
-    default:
-      return readIdentity(scanner, input);
-  }
-}
-
-function readUnary(scanner: Scanner, depth: number): Rule {
+function readUnary(scanner: Scanner, depth: number, isFirst: boolean): Rule {
   const start = scanner.index;
   if (depth > MAX_DEPTH)
     scanner.fail(`the expression is nested over ${MAX_DEPTH} levels deep`, 'Simplify it');
   if (scanner.take('!')) {
-    scanner.refuse('!', 'Use the opposite operator', start);
-    return { type: 'not', rule: readUnary(scanner, depth + 1) };
+    scanner.refuse('"!"', 'Use the opposite operator', start);
+    const rule = scanner.take('(')
+      ? readBracketed(scanner, depth)
+      : readUnary(scanner, depth + 1, false);
+    return { type: 'not', rule };
   }
   if (scanner.take('(')) {
-    const rule = readJoined(scanner, 'or', depth + 1);
-    scanner.need(')', 'Close the bracket, or join clauses with &&');
-    const isWhole = !scanner.text.slice(0, start).trim() && scanner.index === scanner.text.length;
-    if (!isWhole)
-      scanner.refuse('brackets around a part', 'Only the whole expression may have them', start);
+    const rule = readBracketed(scanner, depth);
+    if (depth > 0 || !isFirst || scanner.index < scanner.text.length)
+      scanner.refuse('parentheses around a part', 'Only the whole expression may have them', start);
     return rule;
   }
   const constant = scanner.match(/(true|false)\b/y);
-  return constant ? { type: 'constant', value: constant === 'true' } : readClause(scanner);
+  return constant ? { type: 'constant', value: constant === 'true' } : readAndRespell(scanner);
 }
 
-function readJoined(scanner: Scanner, type: 'and' | 'or', depth: number): Rule {
-  const rules: Rule[] = [];
-  for (;;) {
-    rules.push(type === 'or' ? readJoined(scanner, 'and', depth) : readUnary(scanner, depth));
-    const start = scanner.index;
-    if (!scanner.take(type === 'or' ? '||' : '&&'))
-      return rules.length > 1 ? { type, rules } : rules[0];
-    if (type === 'or') scanner.refuse('||', 'Make a condition of each side', start);
+function readBracketed(scanner: Scanner, depth: number): Rule {
+  const rule = readOr(scanner, depth + 1);
+  scanner.need(')', 'Close the parenthesis, or join clauses with &&');
+  return rule;
+}
+
+function readAnd(scanner: Scanner, depth: number, isFirst: boolean): Rule {
+  const rules = [readUnary(scanner, depth, isFirst)];
+  for (let start = scanner.index; scanner.take('&&'); start = scanner.index) {
+    if (!/^\s&&\s$/.test(scanner.text.slice(start - 1, start + 3)))
+      scanner.refuse('"&&" without spaces', 'Put one on each side', start);
+    rules.push(readUnary(scanner, depth, false));
   }
+  return rules.length > 1 ? { type: 'and', rules } : rules[0];
 }
 
-/** Reads an expression, with the forms in it that Firebase would refuse. Throws `Unreadable`. */
+function readOr(scanner: Scanner, depth: number): Rule {
+  const rules = [readAnd(scanner, depth, true)];
+  for (let start = scanner.index; scanner.take('||'); start = scanner.index) {
+    scanner.refuse('"||"', 'Make a condition of each side', start);
+    rules.push(readAnd(scanner, depth, false));
+  }
+  return rules.length > 1 ? { type: 'or', rules } : rules[0];
+}
+
+/**
+ * Reads an expression, with the first use of each form in it that Firebase would refuse. Throws
+ * `Unreadable`.
+ */
 export function parseExpression(text: string): {
   readonly rule: Rule;
   readonly refusals: readonly Finding[];
 } {
   const scanner = new Scanner(text);
-  const rule = readJoined(scanner, 'or', 0);
-  if (scanner.index < text.length) scanner.expected('the end', 'Join clauses with &&');
-  return { rule, refusals: scanner.refusals };
+  const rule = readOr(scanner, 0);
+  if (scanner.index < text.length) scanner.expected('the end', 'Join clauses with && or ||');
+  const seen = new Set<string>();
+  const refusals = scanner.refusals
+    .sort((a, b) => (a.index ?? 0) - (b.index ?? 0))
+    .filter(({ problem }) => !seen.has(problem) && seen.add(problem));
+  return { rule, refusals };
 }

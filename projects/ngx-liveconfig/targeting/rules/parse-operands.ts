@@ -8,7 +8,7 @@ export function readComparison(scanner: Scanner): Comparison | undefined {
   const start = scanner.index;
   const operator = scanner.match(/[<>]=?|[=!]==?|=/y);
   if (operator === '=' || operator?.length === 3) {
-    scanner.fail(`"${operator}" is no operator`, `Use ${operator[0]}=`, start);
+    scanner.fail(`"${operator}" is not an operator`, `Use ${operator[0]}=`, start);
   }
   return operator as Comparison | undefined;
 }
@@ -37,7 +37,7 @@ export function readArguments(scanner: Scanner, wantsBrackets = true): string[] 
       start,
     );
   }
-  scanner.need(')', 'Close the bracket');
+  scanner.need(')', 'Close the parenthesis');
   return targets;
 }
 
@@ -65,7 +65,7 @@ export function numberTest(
 ): Test {
   if (!target.trim() || isNaN(Number(target))) {
     scanner.fail(
-      `${JSON.stringify(target)} is no number`,
+      `${JSON.stringify(target)} is not a number`,
       "To compare versions, write version(app.customSignal['name']) >= '1.2.3'",
       index,
     );
@@ -97,7 +97,7 @@ export function readMethod(
   const test = TEXT_TESTS.find((known) => known === name);
   if (!test)
     scanner.fail(
-      `${name ? `"${name}"` : 'this'} is no method`,
+      `${name ? `"${name}"` : 'this'} is not a known method`,
       `Use ${TEXT_TESTS.join(', ')}`,
       start,
     );
@@ -119,7 +119,7 @@ function readShare(scanner: Scanner): number {
   const text = scanner.number() ?? scanner.expected('a percentage', 'Write a number from 0 to 100');
   if (!(+text >= 0 && +text <= 100) || /\.\d{7}/.test(text)) {
     scanner.fail(
-      `${text} is no percentage`,
+      `${text} is not a percentage`,
       'Write a number from 0 to 100, with at most six decimals',
       start,
     );
@@ -135,7 +135,7 @@ export function readPercent(scanner: Scanner): Leaf {
     seed = readText(scanner);
     if (!/^[-\w.]{0,32}$/.test(seed))
       scanner.refuse('this seed', 'Use up to 32 letters, digits and - _ .', index);
-    scanner.need(')', 'Close the bracket after the seed');
+    scanner.need(')', 'Close the parenthesis after the seed');
   }
   const leaf = {
     element: 'percent',
@@ -157,7 +157,8 @@ export function readPercent(scanner: Scanner): Leaf {
   if (comparison === '==' || comparison === '!=')
     scanner.fail(`percent cannot take ${comparison}`, hint, start);
   const isRefused = comparison === '<' || comparison === '>=';
-  if (isRefused) scanner.refuse(`percent with ${comparison}`, hint, start);
+  if (isRefused)
+    scanner.refuse(`percent with ${comparison}`, `Use ${comparison === '<' ? '<=' : '>'}`, start);
   const bound = readShare(scanner) - (isRefused ? 1 : 0);
   return comparison[0] === '<' ? { ...leaf, upTo: bound } : { ...leaf, above: bound };
 }
@@ -165,21 +166,29 @@ export function readPercent(scanner: Scanner): Leaf {
 export function readTime(scanner: Scanner, element: Element): Leaf {
   const isNow = element === 'dateTime';
   const accepted = isNow ? ['<', '>='] : ['<=', '>'];
-  const hint = `Write ${element} ${accepted[1]} ${isNow ? 'dateTime' : ''}('2030-01-31T09:00:00', 'Europe/Berlin')`;
+  const example = (operator: string): string =>
+    `Write ${element} ${operator} ${isNow ? 'dateTime' : ''}('2030-01-31T09:00:00', 'Europe/Berlin')`;
   let index = scanner.index;
-  const comparison = readComparison(scanner) ?? scanner.expected('a comparison', hint);
+  const comparison =
+    readComparison(scanner) ?? scanner.expected('a comparison', example(accepted[1]));
+  const hint = example(accepted[comparison[0] === '<' ? 0 : 1]);
   if (comparison === '==' || comparison === '!=')
     scanner.fail(`a time cannot take ${comparison}`, hint, index);
   if (!accepted.includes(comparison))
-    scanner.refuse(`${element} with ${comparison}`, `Use ${accepted.join(' or ')}`, index);
+    scanner.refuse(
+      `${element} with ${comparison}`,
+      `Use ${accepted[comparison[0] === '<' ? 0 : 1]}`,
+      index,
+    );
 
   index = scanner.index;
   if (scanner.take('dateTime') !== isNow) scanner.refuse('this way to write the time', hint, index);
   scanner.need('(', hint);
   index = scanner.index;
   const text = readText(scanner);
-  const wall = /^\d{4}-/.test(text) ? ɵtoTime(text) : NaN;
-  if (isNaN(wall)) scanner.fail(`${JSON.stringify(text)} is no time`, hint, index);
+  const wall = /^[1-9]\d{3}-/.test(text) ? ɵtoTime(text) : NaN;
+  if (isNaN(wall))
+    scanner.fail(`${JSON.stringify(text)} is not a valid date and time`, hint, index);
   if (!/^[\d-]{10}T[\d:]{8}$/.test(text)) scanner.refuse('a time in this form', hint, index);
 
   let at: number | undefined = wall;
@@ -191,7 +200,7 @@ export function readTime(scanner: Scanner, element: Element): Leaf {
     at =
       fromWallTime(wall, zone) ??
       scanner.fail(
-        `${JSON.stringify(zone)} is no time zone`,
+        `${JSON.stringify(zone)} is not a known time zone`,
         'Use an IANA name, such as Europe/Berlin',
         index,
       );

@@ -24,28 +24,28 @@ const SUFFIXES: Readonly<Record<string, Comparison>> = {
 
 /** Makes a reader for the condition trees of server templates. A node that it cannot read is false. */
 export function createTreeReader(): (tree: unknown, report: (finding: Finding) => void) => Rule {
-  const group = z.optional(z.object({ conditions: z.optional(z.array(z.unknown())) }));
-  const micro = z.optional(z.number());
+  const group = z.nullish(z.object({ conditions: z.nullish(z.array(z.unknown())) }));
+  const micro = z.nullish(z.number());
   const nodeSchema = z.object({
     orCondition: group,
     andCondition: group,
-    true: z.optional(z.unknown()),
-    false: z.optional(z.unknown()),
-    percent: z.optional(
+    true: z.nullish(z.unknown()),
+    false: z.nullish(z.unknown()),
+    percent: z.nullish(
       z.object({
         percentOperator: z.string(),
-        seed: z.optional(z.string()),
+        seed: z.nullish(z.string()),
         microPercent: micro,
-        microPercentRange: z.optional(
+        microPercentRange: z.nullish(
           z.object({ microPercentLowerBound: micro, microPercentUpperBound: micro }),
         ),
       }),
     ),
-    customSignal: z.optional(
+    customSignal: z.nullish(
       z.object({
         customSignalOperator: z.string(),
         customSignalKey: z.string(),
-        targetCustomSignalValues: z.optional(z.array(z.string())),
+        targetCustomSignalValues: z.nullish(z.array(z.string())),
       }),
     ),
   });
@@ -60,7 +60,7 @@ export function createTreeReader(): (tree: unknown, report: (finding: Finding) =
     const { data: node, error } = nodeSchema.safeParse(tree);
     if (!node)
       return unreadable(
-        `${error.issues[0].path.join('.') || 'a part'} has the wrong type`,
+        `${error.issues[0].path.join('.') || 'a part'} is missing or has the wrong type`,
         'Export the template again',
       );
 
@@ -72,21 +72,16 @@ export function createTreeReader(): (tree: unknown, report: (finding: Finding) =
     }
     if (node.true || node.false) return { type: 'constant', value: !!node.true };
     if (percent) {
-      const {
-        percentOperator: operator,
-        seed = '',
-        microPercent = 0,
-        microPercentRange: range,
-      } = percent;
+      const { percentOperator: operator, seed, microPercent, microPercentRange: range } = percent;
       const leaf = {
         element: 'percent',
         type: 'percent',
-        seed,
+        seed: seed ?? '',
         above: -1,
         upTo: 100 * PERCENT,
       } as const;
-      if (operator === 'LESS_OR_EQUAL') return { ...leaf, upTo: microPercent };
-      if (operator === 'GREATER_THAN') return { ...leaf, above: microPercent };
+      if (operator === 'LESS_OR_EQUAL') return { ...leaf, upTo: microPercent ?? 0 };
+      if (operator === 'GREATER_THAN') return { ...leaf, above: microPercent ?? 0 };
       if (operator === 'BETWEEN')
         return {
           ...leaf,
@@ -94,7 +89,7 @@ export function createTreeReader(): (tree: unknown, report: (finding: Finding) =
           upTo: range?.microPercentUpperBound ?? 0,
         };
       return unreadable(
-        `"${operator}" is no percent operator`,
+        `"${operator}" is not a percent operator`,
         'Use LESS_OR_EQUAL, GREATER_THAN or BETWEEN',
       );
     }
@@ -107,18 +102,23 @@ export function createTreeReader(): (tree: unknown, report: (finding: Finding) =
     const {
       customSignalOperator: operator,
       customSignalKey: key,
-      targetCustomSignalValues: targets = [],
+      targetCustomSignalValues: targets,
     } = customSignal;
     const input = { element: 'app.customSignal', key } as const;
-    if (!key || !targets.length)
+    if (!key || !targets?.length)
       return unreadable('a custom signal has no key or no values', 'Give it both');
     if (Object.hasOwn(TEXT_OPERATORS, operator))
       return { ...input, type: 'text', test: TEXT_OPERATORS[operator], targets };
     const [, kind, suffix = ''] = /^(NUMERIC|SEMANTIC_VERSION)_(.*)$/.exec(operator) ?? [];
     if (!Object.hasOwn(SUFFIXES, suffix))
       return unreadable(
-        `"${operator}" is no operator`,
+        `"${operator}" is not a known operator`,
         'Use one that starts with STRING_, NUMERIC_ or SEMANTIC_VERSION_',
+      );
+    if (kind === 'NUMERIC' && isNaN(Number(targets[0])))
+      return unreadable(
+        `${JSON.stringify(targets[0])} is not a number`,
+        'Use a STRING_ or SEMANTIC_VERSION_ operator',
       );
     return {
       ...input,

@@ -21,6 +21,8 @@ function offsetAt(time: number, format: Intl.DateTimeFormat): number {
  * is the first, and one that is skipped moves forward. `undefined` if the zone is unknown.
  */
 export function fromWallTime(wall: number, timeZone: string): number | undefined {
+  // Only some engines take an offset for a zone, and a template must mean the same in all.
+  if (!/^[a-z]/i.test(timeZone)) return undefined;
   let format: Intl.DateTimeFormat;
   try {
     const numeric = 'numeric';

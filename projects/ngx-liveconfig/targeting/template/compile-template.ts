@@ -50,7 +50,7 @@ function readOutline(json: unknown, issues: TemplateIssue[]): Outline {
     .safeParse(raw);
   if (!data) {
     const path = error.issues[0].path.map(String);
-    return fail(path.length ? `"${path[0]}" has the wrong type.` : 'it is no object.', path);
+    return fail(path.length ? `"${path[0]}" has the wrong type.` : 'it is not an object.', path);
   }
   // Taking a flat config or an error body for an empty template would wipe every value.
   const stranger = Object.keys(raw as object).find(
@@ -98,7 +98,14 @@ export async function compileTemplate(
     }
   }
 
-  const program = { parameters, experiments, patterns, personalize, times: flipTimes(conditions) };
+  const program = {
+    parameters,
+    experiments,
+    patterns,
+    personalize,
+    conditionCount: outline.conditions?.length ?? 0,
+    times: flipTimes(conditions),
+  };
   return {
     issues,
     version: outline.version?.versionNumber?.toString(),

@@ -6,6 +6,9 @@ import { TemplateIssue } from './template-types';
 /** An experiment, gathered from all the parameters that it spans. */
 export interface Experiment {
   readonly id: string;
+  /** Where it first appears. */
+  readonly parameter: string;
+  readonly path: TemplateIssue['path'];
   percent?: number;
   /** Weights by variant id. One that is not given counts as 1. */
   readonly weights: Map<string, number | undefined>;
@@ -22,6 +25,8 @@ export function gatherExperiments(
       if (value.form !== 'experiment') continue;
       const experiment: Experiment = experiments.get(value.id) ?? {
         id: value.id,
+        parameter: parameter.name,
+        path,
         weights: new Map(),
       };
       const agree = (what: string, known?: number, given?: number): number | undefined => {
@@ -45,6 +50,18 @@ export function gatherExperiments(
           agree(`the weight of variant "${id}"`, experiment.weights.get(id), weight),
         );
     }
+  }
+  for (const { id, weights, parameter, path } of experiments.values()) {
+    const unweighted = [...weights.keys()].filter((variant) => weights.get(variant) === undefined);
+    if (!unweighted.length || unweighted.length === weights.size) continue;
+    const message = `Parameter "${parameter}": variant "${unweighted[0]}" of "${id}" has no weight while others do, and counts as 1.`;
+    issues.push({
+      severity: 'warning',
+      message,
+      hint: 'Give every variant a weight, or none.',
+      path,
+      parameter,
+    });
   }
   return experiments;
 }

@@ -37,10 +37,12 @@ function parseAll(entries: readonly unknown[], issues: TemplateIssue[]): Parsed[
     const { name = '', expression, condition } = schema.safeParse(entry).data ?? {};
     const isText = typeof expression === 'string';
     const report: Parsed['report'] = (severity, { problem, hint, index }) => {
-      const column = index === undefined ? undefined : index + 1;
-      const message = `Condition "${name}"${column ? `, column ${column}` : ''}: ${problem}.`;
+      // The text that a tree is shown as is not in the file, so a column in it would mislead.
+      const column = isText && index !== undefined ? index + 1 : undefined;
+      const label = name ? `"${name}"` : `#${priority + 1}`;
+      const message = `Condition ${label}${column ? `, column ${column}` : ''}: ${problem}.`;
       const path = ['conditions', priority, ...(column ? ['expression'] : [])];
-      issues.push({ severity, message, hint: `${hint}.`, path, condition: name, column });
+      issues.push({ severity, message, hint: `${hint}.`, path, condition: name || label, column });
     };
     if (!name || names.has(name)) {
       report(
@@ -61,10 +63,7 @@ function parseAll(entries: readonly unknown[], issues: TemplateIssue[]): Parsed[
       if (isText) {
         const parsed = parseExpression(expression);
         rule = parsed.rule;
-        const distinct = new Map(
-          [...parsed.refusals].reverse().map((refusal) => [refusal.problem, refusal]),
-        );
-        for (const refusal of [...distinct.values()].reverse()) report('warning', refusal);
+        for (const refusal of parsed.refusals) report('warning', refusal);
       } else if (condition) {
         rule = readTree(condition, (finding) => report('error', finding));
       } else {
@@ -110,9 +109,10 @@ export async function readConditions(
       if (compiled) patterns.set(pattern, (text) => compiled.test(text));
       return true;
     } catch (error) {
-      const problem = `${JSON.stringify(pattern.slice(0, 80))} is no pattern (${ɵmessageOf(error).slice(0, 120)})`;
+      const cause = ɵmessageOf(error).replace('error parsing regexp: ', '').slice(0, 120);
+      const problem = `${JSON.stringify(pattern.slice(0, 80))} is not a valid pattern (${cause})`;
       const start = expression.search(/\bmatches\b/);
-      const index = Math.max(expression.indexOf(pattern, start), start, 0);
+      const index = Math.max(expression.indexOf(`'${pattern}'`, start), start);
       report('error', {
         problem,
         hint: 'Use RE2 syntax, which has no look-around and no back-references',

@@ -1,8 +1,11 @@
 import { booleanKey, ConfigValues, numberKey } from 'ngx-liveconfig/core';
 import * as z from 'zod/mini';
 import { Condition } from './read-conditions';
-import { createValueReader, ValueForm } from './read-value';
+import { createValueReader, reportStrangers, ValueForm } from './read-value';
 import { TemplateIssue, TemplateParameter } from './template-types';
+
+const SHAPE =
+  'Write { "defaultValue": { "value": "a" }, "conditionalValues": { "condition": { "value": "b" } } }';
 
 type Path = TemplateIssue['path'];
 
@@ -18,10 +21,13 @@ export interface Parameter extends TemplateParameter {
   readonly branches: readonly Branch[];
 }
 
-/** An object as it is. zod's own records would drop the name `__proto__`. */
+/**
+ * An object as it is: zod's own records would drop the name `__proto__`. PHP writes an empty one
+ * as `[]`.
+ */
 export function objectSchema(): z.ZodMiniType<ConfigValues> {
   return z.custom<ConfigValues>(
-    (value) => !!value && typeof value === 'object' && !Array.isArray(value),
+    (value) => !!value && typeof value === 'object' && !(Array.isArray(value) && value.length),
   );
 }
 
@@ -72,8 +78,8 @@ export function readParameters(
       };
     const report = reportAt(path);
     const { data } = schema.safeParse(raw);
-    if (!data)
-      return report('error', 'it is no parameter', 'Write { "defaultValue": { "value": "text" } }');
+    if (!data) return report('error', 'it does not have the shape of a parameter', SHAPE);
+    reportStrangers(raw, schema, report);
     const candidates: [Condition | undefined, unknown, Path][] = [];
     for (const [conditionName, value] of Object.entries(data.conditionalValues ?? {})) {
       const at = [...path, 'conditionalValues', conditionName];
@@ -87,7 +93,7 @@ export function readParameters(
         );
     }
     candidates.sort(([a], [b]) => (a?.priority ?? 0) - (b?.priority ?? 0));
-    if (data.defaultValue !== undefined)
+    if (data.defaultValue != null)
       candidates.push([undefined, data.defaultValue, [...path, 'defaultValue']]);
 
     const known = parameters.get(name);
@@ -102,7 +108,7 @@ export function readParameters(
       if (known.branches.length) return;
     }
     const branches = candidates.flatMap(([condition, given, at]): Branch[] => {
-      const value = readValue(given, reportAt(at));
+      const value = readValue(given, name, reportAt(at));
       return value ? [{ condition, value, path: at }] : [];
     });
 
@@ -124,7 +130,7 @@ export function readParameters(
       } catch {
         reportAt(at)(
           'error',
-          `${JSON.stringify(value.slice(0, 80))} is no ${valueType}`,
+          `${JSON.stringify(value.slice(0, 80))} is not a valid ${valueType}`,
           'Mend the value or the valueType',
         );
       }
@@ -144,12 +150,18 @@ export function readParameters(
   for (const [group, content] of Object.entries(template.parameterGroups ?? {})) {
     const path = ['parameterGroups', group];
     const { data } = groupSchema.safeParse(content);
-    if (!data)
+    // Parameters written straight into a group would vanish without a word.
+    if (
+      !data ||
+      (!data.parameters &&
+        Object.values(content as object).some((field) => field && typeof field === 'object'))
+    )
       issues.push({
         severity: 'error',
         message: `The group "${group}" is unreadable.`,
         hint: 'Write { "parameters": { … } }.',
         path,
+        group,
       });
     for (const [name, raw] of Object.entries(data?.parameters ?? {}))
       read(name, raw, [...path, 'parameters', name], group);

@@ -1,8 +1,8 @@
 import { ConfigContext, ExperimentAssignment } from 'ngx-liveconfig/core';
 
-/** Something wrong with a template. With neither a condition nor a parameter, it is about the whole. */
+/** Something wrong with a template. With no condition, parameter or group, it is about the whole. */
 export interface TemplateIssue {
-  /** An error changes what users get. A warning is a form that works here, but not in Firebase. */
+  /** An error changes what users get. A warning is a form that works but is doubtful, or that Firebase refuses. */
   readonly severity: 'error' | 'warning';
   readonly message: string;
   /** What to do about it. */
@@ -11,6 +11,8 @@ export interface TemplateIssue {
   readonly path: readonly (string | number)[];
   readonly condition?: string;
   readonly parameter?: string;
+  /** A parameter group that cannot be read. */
+  readonly group?: string;
   /** The place in a condition's expression, from 1. */
   readonly column?: number;
 }
