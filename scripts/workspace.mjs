@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 export const root = fileURLToPath(new URL('..', import.meta.url));
 export const libraryRoot = join(root, 'projects', 'ngx-liveconfig');
 export const libraryDist = join(root, 'dist', 'ngx-liveconfig');
+export const peersRoot = join(root, 'e2e', 'peers');
 export const cacheRoot = join(root, '.cache');
 
 export function readJson(...path) {

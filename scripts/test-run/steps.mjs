@@ -33,6 +33,7 @@ export function testLanes() {
     ...unitTests(),
     { name: 'lint', args: [binOf('eslint'), '--max-warnings=0', '.'] },
     ...typeChecks(),
+    nodeTests('peers', filesIn('e2e/peers', /\.test\.mjs$/), { usesPeers: true }),
     { name: 'format', args: [binOf('prettier'), '--check', '.'] },
     nodeTests('tooling', filesIn('scripts', /\.test\.mjs$/, { recursive: true })),
   ];
