@@ -11,6 +11,7 @@ export type {
   SourceStatus,
 } from './client/config-status';
 export { createConfigClient } from './client/create-config-client';
+export type { ForcedGateState } from './client/host-tools';
 export { ConfigError, type ConfigErrorCode, type ConfigErrorDetails } from './errors/config-error';
 export type { ConfigValues } from './json/json-value';
 export { readJson } from './json/read-json';
@@ -98,3 +99,4 @@ export { requestJson as ɵrequestJson } from './sources/request-json';
 export { openLocalReceiver as ɵopenLocalReceiver } from './sources/local-receiver';
 export { perClient as ɵperClient } from './sources/per-client';
 export { wrap as ɵwrap } from './client/config-host';
+export { toRaw as ɵtoRaw } from './keys/to-raw';

@@ -7,6 +7,7 @@ export { RcVariant } from './experiments/rc-variant';
 export { withBlockingStartup } from './features/with-blocking-startup';
 export { type HttpClientFeatureOptions, withHttpClient } from './features/with-http-client';
 export { injectConfig } from './inject-config';
+export { ConfigOverrides, type OverrideOptions, withOverrides } from './overrides/config-overrides';
 export { type PollingOptions, withPolling } from './polling/with-polling';
 export { provideRemoteConfig } from './provide-remote-config';
 export { type RealtimeOptions, withRealtime } from './realtime/with-realtime';

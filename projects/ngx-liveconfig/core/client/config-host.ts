@@ -2,6 +2,7 @@ import { ConfigClient } from './config-client';
 import { ConfigOptions } from './config-options';
 import { ConfigStatus } from './config-status';
 import { ConfigSync } from './config-sync';
+import { HostTools } from './host-tools';
 import { LayerStore } from './layer-store';
 import { Runtime } from './runtime';
 
@@ -17,6 +18,7 @@ export interface ConfigHost extends Runtime {
   readonly status: () => ConfigStatus;
   /** What features add to the status. They publish after a change. */
   readonly featureStatus: { -readonly [F in keyof ConfigStatus]?: ConfigStatus[F] };
+  tools?: HostTools;
 }
 
 /** Replaces members of a part of the host. The caller keeps the old ones to call on. */

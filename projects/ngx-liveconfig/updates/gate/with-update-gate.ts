@@ -1,6 +1,7 @@
 import { inject, provideEnvironmentInitializer } from '@angular/core';
 import { RemoteConfigFeature } from 'ngx-liveconfig';
 import { Deferrals } from './deferrals';
+import { offerForcing } from './force-gate';
 import { GateClock } from './gate-clock';
 import { GateState } from './gate-state';
 import { UpdateAction } from './update-action';
@@ -16,7 +17,10 @@ export function withUpdateGate(options: UpdateGateOptions): RemoteConfigFeature 
     providers: [
       { provide: UPDATE_GATE_OPTIONS, useValue: options },
       [Deferrals, GateState, GateClock, UpdateAction, UpdateGate],
-      provideEnvironmentInitializer(() => void inject(UpdateGate)),
+      provideEnvironmentInitializer(() => {
+        inject(UpdateGate);
+        offerForcing();
+      }),
     ],
   };
 }
