@@ -1,0 +1,42 @@
+import {
+  ConfigContext,
+  ConfigSource,
+  ExperimentAssignment,
+  SourceRequest,
+  SourceSnapshot,
+} from 'ngx-liveconfig/core';
+
+/** The source behind the testing provider. An answer is made when it is given, not when asked for. */
+export class TestBackend implements ConfigSource {
+  readonly requests: ConfigContext[] = [];
+  readonly values = new Map<string, unknown>();
+  readonly experiments = new Map<string, ExperimentAssignment>();
+  error?: unknown;
+  delay = 0;
+  readonly #waiting = new Set<() => void>();
+
+  async fetch({ context, ɵhost }: SourceRequest): Promise<SourceSnapshot> {
+    this.requests.push(context);
+    await (this.delay &&
+      new Promise<void>((resolve) => {
+        this.#waiting.add(resolve);
+        if (this.delay < Infinity) ɵhost?.after(this.delay, resolve);
+      }));
+    if (this.error) throw this.error;
+    return this.snapshot();
+  }
+
+  snapshot(): SourceSnapshot {
+    return {
+      values: Object.fromEntries([...this.values].filter(([, raw]) => raw !== undefined)),
+      meta: this.experiments.size
+        ? { experiments: Object.fromEntries(this.experiments) }
+        : undefined,
+    };
+  }
+
+  release(): void {
+    this.#waiting.forEach((answer) => answer());
+    this.#waiting.clear();
+  }
+}
