@@ -1,0 +1,98 @@
+import { Page } from '@playwright/test';
+import type { FirebasePage } from './firebase-app.page';
+import { FirebaseBackend } from './firebase-backend';
+import { expect, test } from './firebase-test';
+
+declare const site: FirebasePage;
+
+const launch = () => site.launch({ context: { id: 'a' }, realtime: true });
+const state = (page: Page) =>
+  page.evaluate(() => `${site.config.status().connection}, ${site.config.status().fetch}`);
+
+/** Waits for the catch-up fetch, after which only a ping can bring a new value. */
+async function caughtUp(page: Page, firebase: FirebaseBackend, fetches: number): Promise<void> {
+  await expect.poll(() => firebase.fetches).toHaveLength(fetches);
+  await expect.poll(() => state(page)).toBe('open, success');
+}
+
+test('Firebase pings bring values, over one stream for all users', async ({
+  page,
+  firebase,
+  greeting,
+}) => {
+  await page.evaluate(launch);
+  await caughtUp(page, firebase, 2);
+  firebase.send(firebase.publish('second'));
+  await expect.poll(greeting).toBe('second');
+  // The SDK reads only the first frame of a chunk.
+  firebase.send(firebase.publish('third'), firebase.publish('fourth'));
+  await expect.poll(greeting).toBe('fourth');
+  expect(firebase.fetches).toHaveLength(6);
+
+  await page.evaluate(() => site.config.setContext({ id: 'b' }));
+  await caughtUp(page, firebase, 8);
+  firebase.send(firebase.publish('fifth'));
+  await expect.poll(greeting).toBe('fifth');
+  expect(JSON.parse(firebase.fetches[8].body).custom_signals).toEqual({ id: 'b' });
+  expect(firebase.streams).toHaveLength(1);
+
+  // The SDK's own fetch fails, and the client's makes up for it.
+  firebase.onFetch = () => {
+    firebase.onFetch = (request) => firebase.evaluate(request);
+    return { status: 502 };
+  };
+  firebase.send(firebase.publish('sixth'));
+  await expect.poll(greeting).toBe('sixth');
+  expect(await page.evaluate(() => site.errors.length)).toBe(0);
+});
+
+test("a project's first Firebase template is announced", async ({ page, firebase, greeting }) => {
+  firebase.onFetch = () => ({ body: { state: 'NO_TEMPLATE' } });
+  await page.evaluate(launch);
+  await caughtUp(page, firebase, 2);
+  firebase.onFetch = (request) => firebase.evaluate(request);
+  firebase.send(firebase.publish('first'));
+  await expect.poll(greeting).toBe('first');
+});
+
+test('a Firebase stream outlasts refusals, and rests when it is switched off', async ({
+  page,
+  firebase,
+}) => {
+  const errors = () => page.evaluate(() => site.errors.map((e) => e.status ?? e.retryAfter));
+  firebase.onStream = () => ({ status: 500 });
+  await page.evaluate(launch);
+  // One more than the SDK would make.
+  for (let attempts = 1; attempts <= 9; attempts++) {
+    await expect.poll(errors, { intervals: [20] }).toContain(500);
+    await page.evaluate(() => (site.errors.length = 0));
+    if (attempts === 9) firebase.onStream = () => undefined;
+    await page.clock.fastForward(30_000);
+  }
+  await expect.poll(() => state(page)).toBe('open, success');
+
+  const opened = firebase.streams.length;
+  firebase.send({ featureDisabled: true });
+  await expect.poll(errors).toContain(300_000);
+  await expect.poll(firebase.streams[opened - 1].isAborted).toBe(true);
+  await page.clock.fastForward(280_000);
+  await page.evaluate(() => site.config.fetch({ force: true }));
+  expect(firebase.streams).toHaveLength(opened);
+  await page.clock.fastForward(30_000);
+  await expect.poll(() => firebase.streams).toHaveLength(opened + 1);
+  expect(await page.evaluate(() => site.zone.hasPendingMacrotasks)).toBe(false);
+});
+
+test.describe('a Firebase SDK without realtime', () => {
+  test.use({ release: 'without realtime' });
+
+  test('fetches, and says once what is missing', async ({ page, firebase, greeting }) => {
+    await page.evaluate(launch);
+    await page.clock.fastForward(3_600_000);
+    expect(await greeting()).toBe('hello a');
+    expect(await page.evaluate(() => site.errors.map(({ message }) => message))).toEqual([
+      expect.stringContaining('need firebase 12.3'),
+    ]);
+    expect(firebase.streams).toEqual([]);
+  });
+});
