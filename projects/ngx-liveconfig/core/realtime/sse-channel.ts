@@ -79,7 +79,7 @@ export function sseChannel(
             expectBytes(idleTimeout);
             const chunk = (await reader?.read())?.value;
             if (!chunk) return;
-            if (parse(chunk).some((message) => filter(message))) subscriber.next('stale');
+            if (parse(chunk).filter((message) => filter(message)).length) subscriber.next('stale');
           }
         }
 

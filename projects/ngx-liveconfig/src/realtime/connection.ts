@@ -60,7 +60,8 @@ export class Connection {
     const mustWait = [this.#attempt, this.#backoff, this.#retryAfter].some(({ closed }) => !closed);
     if (typeof context === 'string' || mustWait || host.lifetime.closed) return;
     const attempt = (this.#attempt = new Subscription());
-    const next = (event: 'open' | 'stale'): void => {
+    const next = (event: 'open' | 'stale' | 'closed'): void => {
+      if (event === 'closed') return this.#report(event);
       if (event === 'open') {
         this.#failures = this.#shortStreams++;
         attempt.add(host.after(HEALTHY_AFTER, () => (this.#failures = this.#shortStreams = 0)));
@@ -73,7 +74,7 @@ export class Connection {
     const error = (cause: unknown): void => this.#lose(toChannelError(cause));
     this.outsideZone(() => {
       try {
-        const events$ = this.channel.connect({ context, after: host.after });
+        const events$ = this.channel.connect({ context, after: host.after, ɵhost: host });
         attempt.add(events$.subscribe({ next, error, complete }));
       } catch (cause) {
         error(cause);

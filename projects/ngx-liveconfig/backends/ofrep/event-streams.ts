@@ -1,0 +1,54 @@
+import { ConfigValues, ɵisRecord } from 'ngx-liveconfig/core';
+
+const DEFAULT_INACTIVITY_SECONDS = 120;
+
+/** Where a service announces changes. A URL may hold a secret anywhere, so it stays in memory. */
+export interface EventStreams {
+  readonly urls: readonly string[];
+  /** Milliseconds in the background after which they are closed. */
+  readonly inactivityDelay: number;
+}
+
+function urlOf({ url, endpoint }: ConfigValues, baseUrl: string): string[] {
+  const { origin, requestUri } = ɵisRecord(endpoint) ? endpoint : {};
+  const target = url ?? requestUri;
+  if (typeof target !== 'string' || !target) return [];
+  try {
+    const base = typeof origin === 'string' && origin ? origin : baseUrl;
+    const { href, protocol } = new URL(target, new URL(base, globalThis.location?.href).origin);
+    return /^https?:$/.test(protocol) ? [href] : [];
+  } catch {
+    return [];
+  }
+}
+
+/** Reads an answer's `eventStreams`, passing over entries that cannot be used. */
+export function readEventStreams(entries: unknown, baseUrl: string): EventStreams {
+  const streams = (Array.isArray(entries) ? entries : [])
+    .filter(ɵisRecord)
+    .filter(({ type }) => type === 'sse');
+  const seconds = streams
+    .map(({ inactivityDelaySec }) => inactivityDelaySec)
+    .find((delay): delay is number => typeof delay === 'number' && delay > 0);
+  return {
+    urls: [...new Set(streams.flatMap((stream) => urlOf(stream, baseUrl)))],
+    inactivityDelay: (seconds ?? DEFAULT_INACTIVITY_SECONDS) * 1000,
+  };
+}
+
+/** The query for the fetch that an event calls for, or `undefined` if it calls for none. */
+export function readEvent(data: string): string | undefined {
+  let event: unknown;
+  try {
+    event = JSON.parse(data);
+  } catch {
+    return undefined;
+  }
+  if (!ɵisRecord(event) || event['type'] !== 'refetchEvaluation') return undefined;
+  const query = new URLSearchParams();
+  const hints = { flagConfigEtag: event['etag'], flagConfigLastModified: event['lastModified'] };
+  for (const [name, hint] of Object.entries(hints)) {
+    if (typeof hint === 'string' || typeof hint === 'number') query.set(name, String(hint));
+  }
+  return query.toString();
+}

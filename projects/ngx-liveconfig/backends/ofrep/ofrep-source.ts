@@ -1,0 +1,116 @@
+import {
+  ConfigError,
+  ConfigSource,
+  ConfigValues,
+  SourceHeaders,
+  SourceRequest,
+  ɵConfigHost,
+  ɵrequestJson,
+} from 'ngx-liveconfig/core';
+import { of } from 'rxjs';
+import { assertText, PerRequest, valueFor, withoutEndSlash } from '../source-options';
+import { readEventStreams } from './event-streams';
+import { connectToStreams } from './ofrep-channel';
+import { OfrepSession } from './ofrep-session';
+import { OfrepFlag, readEvaluation } from './read-evaluation';
+import { watchUse } from './watch-use';
+
+const PATH = '/ofrep/v1/evaluate/flags';
+
+/** Options of {@link ofrepSource}. */
+export interface OfrepSourceOptions {
+  /** The place for `Authorization` or `X-API-Key`. They are not sent to event streams. */
+  readonly headers?: SourceHeaders;
+  readonly credentials?: RequestCredentials;
+  /**
+   * The evaluation context, laid over `{ targetingKey: id }`. Default: the context's other fields,
+   * with `userProperties` and `signals` at the top level.
+   */
+  readonly context?: PerRequest<ConfigValues>;
+  /** Says which flags' variants count for exposure. Default: those whose reason has `SPLIT`. */
+  readonly isExperiment?: (flag: OfrepFlag) => boolean;
+}
+
+function flatten(context: SourceRequest['context']): ConfigValues {
+  const { id, userProperties, signals, ...fields } = context;
+  return { ...fields, ...userProperties, ...signals, targetingKey: id };
+}
+
+function isSplit({ reason }: OfrepFlag): boolean {
+  return !!reason?.includes('SPLIT');
+}
+
+/** Reports each failure once, for as long as it lasts. */
+function report(failures: readonly string[], session: OfrepSession, host?: ɵConfigHost): void {
+  for (const failure of failures) {
+    if (session.failures.has(failure)) continue;
+    host?.publishSoon({ type: 'source-issue', error: new ConfigError('invalid-value', failure) });
+  }
+  session.failures = new Set(failures);
+}
+
+/**
+ * Evaluates all flags at a service that speaks the OpenFeature Remote Evaluation Protocol.
+ * `baseUrl` is what comes before `/ofrep/v1`. `withRealtime()` follows the service's event streams.
+ */
+export function ofrepSource(baseUrl: string, options: OfrepSourceOptions = {}): ConfigSource {
+  assertText(baseUrl, 'baseUrl', 'ofrepSource');
+  const { credentials, isExperiment = isSplit } = options;
+  const [, base, baseQuery] = /^([^?#]*)\??([^#]*)/.exec(baseUrl) ?? [];
+  const endpoint = withoutEndSlash(base).replace(/\/ofrep\/v1(\/evaluate\/flags)?$/, '') + PATH;
+  // On a server, one source serves the clients of many requests.
+  const sessions = new WeakMap<ɵConfigHost, OfrepSession>();
+
+  function sessionOf(host?: ɵConfigHost): OfrepSession {
+    const session = (host && sessions.get(host)) ?? new OfrepSession();
+    if (host) sessions.set(host, session);
+    return session;
+  }
+
+  return {
+    perContext: true,
+    ɵattach(host) {
+      if (typeof document === 'undefined' || typeof BroadcastChannel === 'undefined') return;
+      // A tab that stands by never connects, and yet has to say when it is in sight.
+      host.changes$.subscribe(() => {
+        if (host.status().connection) sessionOf(host).inUse ??= watchUse(host);
+      });
+    },
+    channel: {
+      connect: (request) =>
+        request.ɵhost
+          ? connectToStreams(request, request.ɵhost, sessionOf(request.ɵhost), credentials)
+          : of('closed'),
+    },
+    async fetch({ context, marker, signal, fetch, ɵhost: host }) {
+      const session = sessionOf(host);
+      const query = [baseQuery, session.query].filter(Boolean).join('&');
+      const etag = session.needsWholeAnswer ? undefined : marker;
+      session.query = '';
+      const attributes = await valueFor(options.context ?? flatten, context);
+      const answer = await ɵrequestJson(fetch, query ? `${endpoint}?${query}` : endpoint, {
+        method: 'POST',
+        credentials,
+        signal,
+        body: JSON.stringify({ context: { targetingKey: context.id, ...attributes } }),
+        headers: {
+          'Content-Type': 'application/json',
+          ...(etag && { 'If-None-Match': etag }),
+          ...(await valueFor(options.headers, context)),
+        },
+      });
+      signal.throwIfAborted();
+      if (answer.body === undefined) return { unchanged: true };
+
+      // Any marker, even an empty one, says that the client's values are for this context.
+      const held = marker === undefined ? undefined : host?.store.layers().fetched;
+      const { snapshot, failures, eventStreams } = readEvaluation(answer.body, held, isExperiment);
+      report(failures, session, host);
+      session.needsWholeAnswer = false;
+      session.offer = { context, streams: readEventStreams(eventStreams, endpoint) };
+      session.answers$.next();
+      // The ETag stands for the flags' rules, so a 304 would make a passing failure last.
+      return { ...snapshot, marker: failures.length ? '' : (answer.etag ?? '') };
+    },
+  };
+}

@@ -1,0 +1,43 @@
+import { ɵConfigHost } from 'ngx-liveconfig/core';
+import { distinctUntilChanged, fromEvent, Observable, Subject, Subscription } from 'rxjs';
+
+const ANSWER_TIME = 1000;
+
+/**
+ * Returns a way to follow whether any tab of the app was in sight within a delay. One tab holds
+ * the stream for all, so its own visibility is not enough to go by.
+ */
+export function watchUse(host: ɵConfigHost): (delay: number) => Observable<boolean> {
+  const tabs = new BroadcastChannel('liveconfig:in-sight');
+  const seen$ = new Subject<void>();
+  const announce = (): void => {
+    if (!document.hidden) tabs.postMessage('in-sight');
+  };
+  tabs.onmessage = ({ data }) => (data === 'in-sight' ? seen$.next() : announce());
+  host.lifetime.add(() => tabs.close());
+  host.lifetime.add(
+    fromEvent(document, 'visibilitychange').subscribe(() => {
+      announce();
+      seen$.next();
+    }),
+  );
+  announce();
+
+  return (delay) =>
+    new Observable<boolean>((subscriber) => {
+      let timer = Subscription.EMPTY;
+      function restart(): void {
+        timer.unsubscribe();
+        if (document.hidden) {
+          timer = host.after(delay, () => {
+            timer = host.after(ANSWER_TIME, () => subscriber.next(false));
+            tabs.postMessage('anyone');
+          });
+        }
+        subscriber.next(true);
+      }
+      subscriber.add(seen$.subscribe(restart));
+      restart();
+      return () => timer.unsubscribe();
+    }).pipe(distinctUntilChanged());
+}
