@@ -15,7 +15,7 @@ for (const release of ['installed', 'with other internals'] as const) {
       const fetch = () => page.evaluate(async () => (await site.config.fetch()).outcome);
       await page.evaluate(launch);
       expect(await greeting()).toBe('hello a');
-      await expect.poll(() => page.evaluate(() => site.zone.hasPendingMacrotasks)).toBe(false);
+      expect(await page.evaluate(() => site.zone.hasPendingMacrotasks)).toBe(false);
       await page.clock.fastForward(11.9 * HOUR);
       expect(await fetch()).toBe('throttled');
       await page.clock.fastForward(0.2 * HOUR);
