@@ -14,10 +14,18 @@ export interface ExperimentRecord {
   readonly set: (value: string | undefined, kind: NoteKind, ...about: string[]) => void;
 }
 
+function readRows(data: unknown): ReadonlyMap<string, string> {
+  return new Map(
+    (data as unknown[][]).map((row) => [JSON.stringify(row.slice(0, -1)), String(row.at(-1))]),
+  );
+}
+
 /** `onLate` is called when slow storage answers. */
 export function openExperimentRecord(host: ɵConfigHost, onLate: () => void): ExperimentRecord {
   // An entry without a value is one that this launch has removed, whatever slow storage says.
   let notes = new Map<string, string | undefined>();
+  // What storage held when it was last read.
+  let stored: ReadonlyMap<string, string> = new Map();
   let isOpen = false;
   const keyOf = (kind: NoteKind, about: readonly string[]): string =>
     JSON.stringify([
@@ -35,9 +43,7 @@ export function openExperimentRecord(host: ɵConfigHost, onLate: () => void): Ex
   }
 
   const record = host.openRecord('experiments', (data) => {
-    const stored = (data as unknown[][]).map(
-      (row) => [JSON.stringify(row.slice(0, -1)), String(row.at(-1))] as const,
-    );
+    stored = readRows(data);
     const isChanged = notes.size > 0;
     notes = new Map([...stored, ...notes]);
     if (!isOpen) return;
@@ -45,14 +51,33 @@ export function openExperimentRecord(host: ɵConfigHost, onLate: () => void): Ex
     onLate();
   });
   isOpen = true;
+  const isInstant = record.hasAnswered() || !!host.options.storage?.peekItem;
+
+  /** Takes over what other tabs have changed, and only that: a write of this one may have failed. */
+  function catchUp(): void {
+    const before = stored;
+    // An answer that comes later could be older than this tab's next write.
+    let isNow = true;
+    if (isInstant) host.openRecord('experiments', (data) => isNow && (stored = readRows(data)));
+    isNow = false;
+    for (const key of new Set([...before.keys(), ...stored.keys()]))
+      if (stored.get(key) !== before.get(key)) notes.set(key, stored.get(key));
+  }
 
   return {
     loaded: record.loaded,
     hasAnswered: record.hasAnswered,
-    get: (kind, ...about) => notes.get(keyOf(kind, about)),
+    get(kind, ...about) {
+      const key = keyOf(kind, about);
+      if (kind === 'exposed' && !notes.has(key)) catchUp();
+      return notes.get(key);
+    },
     set(value, kind, ...about) {
+      catchUp();
       notes.set(keyOf(kind, about), value);
       save();
+      // Reading the write back lets a later removal by another tab show as a change.
+      catchUp();
     },
   };
 }

@@ -23,6 +23,7 @@ import { ConfigSource } from 'ngx-liveconfig/core';
 import { flagGuard, PreloadEnabledRoutes } from 'ngx-liveconfig/router';
 import { templateSource } from 'ngx-liveconfig/targeting';
 import { launchApp } from '../../test-support/angular-world';
+import { TabWorld } from '../../test-support/tab-world';
 import { experiment, parameter, template } from '../../test-support/templates';
 import { collect, World } from '../../test-support/world';
 import fixture from './format-1.fixture.json';
@@ -347,6 +348,38 @@ describe('withExperiments', () => {
     expect([await shown(), await exposed()]).toEqual(['B, any', ['layout b u1']]);
     experiments.force('layout', 'a');
     expect(await shown()).toBe('other, any');
+  });
+
+  it('shares exposures with other tabs, and undoes none of their choices', async () => {
+    const device = new TabWorld();
+    device.backend.values = running;
+    const open = async () => {
+      const { config, injector } = device.open(
+        [withExperiments({ onExposure: (exposure) => exposures.push(exposure) })],
+        { options: { source: templateSource(device.backend), context: { id: 'u1' } } },
+      );
+      await device.advance();
+      return { config, experiments: injector.get(Experiments) };
+    };
+    (await open()).experiments.force('wording', 'short');
+    const [first, second] = [await open(), await open()];
+    first.config.get(layout);
+    second.config.get(layout);
+    first.experiments.decline('layout');
+    first.experiments.force('wording', undefined);
+    second.experiments.decline('other');
+    const states = (await open()).experiments.all().map(({ state }) => state);
+    expect([exposures.length, states]).toEqual([1, ['declined', 'enrolled']]);
+    await device.closeAll();
+  });
+
+  it('keeps a choice that storage refuses', async () => {
+    await launch();
+    experiments.decline('layout');
+    world.storage.failWrites = true;
+    experiments.accept('layout');
+    experiments.decline('wording');
+    expect([stateOf('layout'), stateOf('wording')]).toEqual(['enrolled', 'declined']);
   });
 
   it('opens a record of format 1', async () => {
