@@ -37,17 +37,28 @@ export function openEnrolments(host: ɵConfigHost, onLate: () => void): Enrolmen
     );
   };
 
-  const record = host.openRecord('enrolments', (data) => {
+  const merge = (data: unknown): void => {
     // The stored variant is the older one, and so the one to keep.
     for (const [user, variants] of schema.parse(data)) put(user, { ...find(user), ...variants });
+  };
+
+  const record = host.openRecord('enrolments', (data) => {
+    merge(data);
     if (!isOpen) return;
     record.save(entries);
     onLate();
   });
   isOpen = true;
+  const isInstant = record.hasAnswered() || !!host.options.storage?.peekItem;
 
   return {
-    get: () => find(present()),
+    get() {
+      // Tabs share the record. An answer that comes later could be older than this tab's next write.
+      let isNow = true;
+      if (isInstant) host.openRecord('enrolments', (data) => isNow && merge(data));
+      isNow = false;
+      return find(present());
+    },
     set(variants) {
       if (ɵisEqual(variants, find(present()))) return;
       put(present(), variants);

@@ -24,6 +24,7 @@ export class TemplateSession {
   /** What the last review saw. */
   #context: ConfigContext;
   #fetched?: ConfigSnapshot;
+  #hadState = false;
   /** The marker of values whose template has been looked for. */
   #sought?: string | null = null;
   #timer?: Subscription;
@@ -35,7 +36,9 @@ export class TemplateSession {
     this.#context = sync.context();
     this.#keeper = new TemplateKeeper(host, source, hold);
     this.#enrolments = openEnrolments(host, () => this.#reviewAgain());
-    const loaded = this.#keeper.load(() => this.#reviewAgain());
+    // The client reads its cache next. Slow storage has to answer that first, or values that were
+    // left waiting would pass for a new user's first ones.
+    const loaded = Promise.resolve().then(() => this.#keeper.load(() => this.#reviewAgain()));
 
     const { origin, receive } = store;
     const { start } = sync;
@@ -55,14 +58,15 @@ export class TemplateSession {
   }
 
   async fetch(request: SourceRequest): Promise<SourceSnapshot> {
-    return this.#evaluate(await this.#keeper.fetch(request));
+    return this.#evaluate(await this.#keeper.fetch(request), true);
   }
 
-  #evaluate({ compiled, id, version }: HeldTemplate): SourceSnapshot {
+  #evaluate({ compiled, id, version }: HeldTemplate, isLatest = false): SourceSnapshot {
     const { now, sync } = this.#host;
     const context = sync.fullContext();
-    const running = Object.entries(this.#enrolments.get()).filter(([experiment]) =>
-      Object.hasOwn(compiled.experiments, experiment),
+    // Only a template that was just fetched can say that an experiment has ended.
+    const running = Object.entries(this.#enrolments.get()).filter(
+      ([experiment]) => !isLatest || Object.hasOwn(compiled.experiments, experiment),
     );
     const variants = Object.fromEntries(running);
     const resolved = compiled.resolve({ ...context, now: context.now ?? now() }, { variants });
@@ -92,17 +96,19 @@ export class TemplateSession {
     const { sync, store, lifetime, now } = this.#host;
     const { fetched } = store.layers();
     const isNewContext = this.#context !== sync.context();
-    if (lifetime.closed || this.#isEvaluating || (!isNewContext && this.#fetched === fetched))
-      return;
+    const state = sync.state();
+    // A server's values are in the layers before the client takes them as its own.
+    const isSeen = this.#fetched === fetched && this.#hadState === !!state;
+    if (lifetime.closed || this.#isEvaluating || (!isNewContext && isSeen)) return;
     this.#context = sync.context();
     this.#fetched = fetched;
+    this.#hadState = !!state;
 
     const held = this.#keeper.get();
-    const state = sync.state();
     if (state && (!held || state.marker !== held.id)) {
       void this.#seek(state.marker, fetched);
-      // An older template is of use only where the newer values no longer apply.
-      if (!isNewContext) return;
+      // An older template could undo a kill switch. A server's page does not name its template.
+      if (!isNewContext || state.marker !== undefined) return;
     }
     if (!held) return;
     const snapshot = ɵtoSnapshot(this.#evaluate(held), now());

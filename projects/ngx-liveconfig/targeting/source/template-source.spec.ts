@@ -1,4 +1,11 @@
-import { withPolling } from 'ngx-liveconfig';
+import {
+  ConfigPin,
+  ConfigRollback,
+  RemoteConfigFeature,
+  withPinning,
+  withPolling,
+  withRollback,
+} from 'ngx-liveconfig';
 import { ConfigOptions, stringKey } from 'ngx-liveconfig/core';
 import { templateSource } from 'ngx-liveconfig/targeting';
 import { FakeStorage } from '../../test-support/fake-storage';
@@ -100,6 +107,24 @@ describe('templateSource', () => {
     client.activate();
     await client.setContext({ country: 'de' });
     expect([value(), current(client.pendingKeys$)]).toEqual(['hello', ['text']]);
+  });
+
+  it('lets slow storage restore the layers before it evaluates the stored template', async () => {
+    const options = {
+      activation: 'manual',
+      context: { id: 'u1' },
+      minimumFetchInterval: HOUR,
+    } as const;
+    (await launch(options)).activate();
+    world.backend.values = template({}, { text: parameter('waiting') });
+    await world.client.fetch({ force: true });
+    world.storage.latency = 50;
+    const client = await launch(options);
+    client.fetched$.subscribe(({ values }) => {
+      if (values['text'] && status().origin === 'default') client.activate();
+    });
+    await world.clock.advance(100);
+    expect([value(), world.backend.requests.length]).toEqual(['hello', 2]);
   });
 
   it('flips a date condition on time without a fetch', async () => {
@@ -217,6 +242,72 @@ describe('templateSource', () => {
     await world.publish(split({}, 'other'));
     await world.publish(split({ b: 0 }));
     expect(value()).toBe('A');
+  });
+
+  it('stays pinned or rolled back when the same template is evaluated at the next launch', async () => {
+    const open = async () => {
+      const options = { source: templateSource(world.backend), context: { id: 'u1' } };
+      const tab = world.open([withPinning(), withRollback()], { options });
+      await world.advance();
+      return tab;
+    };
+    const first = await open();
+    world.backend.values = template({}, { text: parameter('bad') });
+    await first.config.fetch();
+    first.injector.get(ConfigRollback).rollback();
+    first.close();
+    const second = await open();
+    expect(second.config.get(text)).toBe('hello');
+
+    second.injector.get(ConfigPin).pin(2.5 * HOUR);
+    world.backend.values = sale;
+    await second.config.fetch();
+    second.close();
+    const { config } = await open();
+    await world.clock.advance(2 * HOUR);
+    expect(config.get(text)).toBe('hello');
+    await world.clock.advance(HOUR / 2);
+    expect(config.get(text)).toBe('sale');
+  });
+
+  describe('in two tabs', () => {
+    const open = async (id: string, features = [] as RemoteConfigFeature[], more = {}) => {
+      const options = { source: templateSource(world.backend), context: { id }, ...more };
+      const { config } = world.open(features, { options });
+      await world.advance(2000);
+      return config;
+    };
+
+    it('keeps the variants that another tab has given, to this user and to another', async () => {
+      const tabs = [await open('u1'), await open('u1'), await open('u2')];
+      world.backend.values = split({ a: 0 });
+      await tabs[0].fetch();
+      world.backend.values = split({ b: 0 });
+      await tabs[2].fetch();
+      await tabs[1].fetch();
+      expect([...tabs, await open('u1')].map((tab) => tab.get(text))).toEqual(['B', 'B', 'A', 'B']);
+    });
+
+    it('does not go back to an older template when the context changes', async () => {
+      const features = [withPolling({ interval: 100 * HOUR })];
+      const first = await open('u1', features);
+      const second = await open('u1', features, { storage: undefined });
+      world.backend.values = template({}, { text: parameter('withdrawn') });
+      await first.fetch();
+      await world.advance(2000);
+      const seen = collect(second.select(text));
+      await second.setContext({ id: 'u1', country: 'de' });
+      expect(seen).toEqual(['withdrawn']);
+    });
+
+    it('does not take an experiment for ended because an older template lacks it', async () => {
+      const stale = await open('u2');
+      world.backend.values = split({ a: 0 });
+      await open('u1');
+      world.backend.values = split({ b: 0 });
+      await stale.setContext({ id: 'u1' });
+      expect(stale.get(text)).toBe('B');
+    });
   });
 
   it('opens the records of format 1', async () => {

@@ -1,0 +1,33 @@
+import { ConfigContext, stringKey } from 'ngx-liveconfig/core';
+import { templateSource } from 'ngx-liveconfig/targeting';
+import { openPage, render } from '../../test-support/server-world';
+import { parameter, template } from '../../test-support/templates';
+import { collect, MINUTE, World } from '../../test-support/world';
+
+describe('templateSource with server rendering', () => {
+  const text = stringKey('text', 'own');
+  let world: World;
+  const options = (context: ConfigContext) => ({ source: templateSource(world.backend), context });
+
+  beforeEach(() => {
+    world = new World();
+    world.backend.values = template(
+      { german: "device.country in ['de']" },
+      { text: parameter('hello', { german: 'hallo' }) },
+    );
+  });
+
+  it('hydrates with the rendered values, and then has the template for other users', async () => {
+    const context = { id: 'u1', country: 'de' };
+    const json = await render(world, { options: options(context) });
+    const { config, hydrate } = openPage(world, json, {
+      options: { ...options(context), minimumFetchInterval: MINUTE },
+    });
+    const seen = collect(config.select(text));
+    await hydrate();
+    await world.clock.advance(0);
+    world.backend.failWith(500);
+    await config.setContext({ id: 'u2' });
+    expect([seen, json.includes('device.country')]).toEqual([['hallo', 'hello'], false]);
+  });
+});
