@@ -1,5 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { expect, test } from '../support/demo-test';
+import { templateWith } from '../support/templates';
 
 test.use({ isManual: true });
 
@@ -12,7 +13,7 @@ test('fetched values wait for Activate, and a kill switch does not', async ({ de
   await demo.choose('Theme', 'moss');
   await demo.choose('Banner', 'Sale');
   await demo.choose('Page size', '9');
-  await demo.choose('New checkout', 'Off');
+  await demo.rollOut(0);
   await demo.choose('Payments', 'Off');
   await expect(demo.checkout.getByRole('button')).toBeEnabled();
 
@@ -37,7 +38,7 @@ test('a saved file arrives, and its invalid value changes nothing', async ({
   demo,
   configServer,
 }) => {
-  await writeFile(configServer.file, JSON.stringify({ theme: 'plum', banner: { title: 404 } }));
+  await writeFile(configServer.file, templateWith({ theme: 'plum', banner: { title: 404 } }));
 
   await demo.press('Fetch');
   await expect(demo.layers('theme')).toHaveText(['slate', 'plum', 'clay']);

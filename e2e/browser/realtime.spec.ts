@@ -3,9 +3,10 @@ import { axeViolations } from '../support/axe';
 import { ConfigServer, startConfigServer } from '../support/config-server';
 import { DemoPage } from '../support/demo-page';
 import { expect, test } from '../support/demo-test';
+import { templateWith } from '../support/templates';
 
 async function saveTheme({ file }: ConfigServer, theme: string) {
-  await writeFile(file, JSON.stringify({ ...JSON.parse(await readFile(file, 'utf8')), theme }));
+  await writeFile(file, templateWith({ theme }, await readFile(file, 'utf8')));
 }
 
 async function expectTheme(tabs: DemoPage[], theme: string) {
@@ -55,14 +56,14 @@ test.describe('in one mode', () => {
     configServer,
   }) => {
     const { file, output } = configServer;
-    const values = JSON.parse(await readFile(file, 'utf8'));
+    const original = await readFile(file, 'utf8');
     const saveByRename = async (text: string) => {
       await writeFile(`${file}.tmp`, text);
       await rename(`${file}.tmp`, file);
     };
     await demo.open();
     await expect(demo.connection).toHaveText('open');
-    await saveByRename(JSON.stringify({ ...values, theme: 'ocean' }));
+    await saveByRename(templateWith({ theme: 'ocean' }, original));
     await expectTheme([demo], 'ocean');
 
     await saveByRename('{ "theme": "plum", ');
@@ -73,7 +74,7 @@ test.describe('in one mode', () => {
     await expect(demo.connection).toHaveText('open');
     await expectTheme([demo], 'ocean');
 
-    await writeFile(file, JSON.stringify({ ...values, theme: 'plum' }));
+    await writeFile(file, templateWith({ theme: 'plum' }, original));
     await expectTheme([demo], 'plum');
   });
 

@@ -1,5 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { expect, test } from '../support/demo-test';
+import { templateWith } from '../support/templates';
 
 test.use({ isManual: true });
 
@@ -26,7 +27,7 @@ test('a link to a route whose flag is off leads to the shop', async ({
   page,
   configServer,
 }) => {
-  await writeFile(configServer.file, '{ "outlet_enabled": false }');
+  await writeFile(configServer.file, templateWith({ outlet_enabled: false }));
 
   await demo.open('/outlet');
 

@@ -95,7 +95,7 @@ test('values survive when only IndexedDB holds them', async ({ demo, page, confi
   await demo.choose('Theme', 'ocean');
   await demo.press('Fetch');
   await expect(demo.layers('theme')).toHaveText(['slate', 'ocean', 'clay']);
-  await expect.poll(() => readIndexedDb(page)).toContain('ocean');
+  await expect.poll(() => readIndexedDb(page)).toContain('"theme":"ocean"');
   await configServer.stop();
   await page.addInitScript(() => localStorage.clear());
 

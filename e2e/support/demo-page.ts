@@ -31,13 +31,21 @@ export class DemoPage {
     await expect(this.panel.getByTestId('mode')).toHaveText(this.mode);
   }
 
-  /** Changes a served value in the panel. */
+  /** Picks a served value or a shopper in the panel. */
   async choose(group: string, choice: string): Promise<void> {
     const button = this.panel
       .getByRole('group', { name: group })
       .getByRole('button', { name: choice, exact: true });
     await button.click();
     await expect(button).toHaveAttribute('aria-pressed', 'true');
+  }
+
+  /** Moves the new checkout's rollout, and waits until the server has it. */
+  async rollOut(percent: number): Promise<void> {
+    await Promise.all([
+      this.page.waitForResponse((response) => response.request().method() === 'PUT'),
+      this.panel.getByRole('slider', { name: 'New checkout' }).fill(`${percent}`),
+    ]);
   }
 
   async press(name: 'Fetch' | 'Activate' | 'Reset' | 'Roll back'): Promise<void> {

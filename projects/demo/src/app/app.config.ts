@@ -1,5 +1,6 @@
 import {
   ApplicationConfig,
+  inject,
   provideBrowserGlobalErrorListeners,
   provideEnvironmentInitializer,
   provideZoneChangeDetection,
@@ -11,17 +12,21 @@ import {
   provideRemoteConfig,
   sseChannel,
   withCrashGuard,
+  withExperiments,
   withPolling,
   withRealtime,
   withRollback,
 } from 'ngx-liveconfig';
 import { withPersistence } from 'ngx-liveconfig/persistence';
+import { templateSource } from 'ngx-liveconfig/targeting';
 import { withUpdateGate } from 'ngx-liveconfig/updates';
 import { routes } from './app.routes';
 import { activateFirstValues } from './config/activate-first-values';
 import { CONFIG_URL, EVENTS_URL } from './config/config-url';
+import { ExposureLog } from './config/exposure-log';
 import { keys } from './config/keys';
 import { pretendToUpdate, shopVersion } from './config/shop-version';
+import { contextOf, signedInShopper } from './config/shoppers';
 import { isLive, minimumFetchInterval } from './config/update-mode';
 
 export const appConfig: ApplicationConfig = {
@@ -32,7 +37,8 @@ export const appConfig: ApplicationConfig = {
     provideRouter(routes),
     provideRemoteConfig(
       {
-        source: httpSource(CONFIG_URL),
+        source: templateSource(httpSource(CONFIG_URL)),
+        context: contextOf(signedInShopper()),
         keys,
         // In manual mode the panel can show a value waiting between two layers.
         activation: isLive() ? 'immediate' : 'manual',
@@ -40,6 +46,7 @@ export const appConfig: ApplicationConfig = {
       },
       ...(isLive() ? [withRealtime(sseChannel(EVENTS_URL)), withPolling()] : []),
       withPersistence(),
+      withExperiments({ onExposure: (exposure) => inject(ExposureLog).add(exposure) }),
       withRollback(),
       withCrashGuard(),
       withUpdateGate({ currentVersion: shopVersion, onUpdate: pretendToUpdate }),

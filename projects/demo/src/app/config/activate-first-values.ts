@@ -1,7 +1,7 @@
 import { inject } from '@angular/core';
 import { RemoteConfig } from 'ngx-liveconfig';
 
-/** Manual activation protects what a visitor is looking at. On a first visit there is nothing yet. */
+/** Manual activation protects what a visitor is looking at. A new shopper has nothing yet. */
 export function activateFirstValues(): void {
   const config = inject(RemoteConfig);
   config.fetched$.subscribe(({ receivedAt }) => {

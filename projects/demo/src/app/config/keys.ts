@@ -1,4 +1,4 @@
-import { booleanKey, enumKey, integerKey, jsonKey } from 'ngx-liveconfig';
+import { booleanKey, enumKey, integerKey, jsonKey, stringKey } from 'ngx-liveconfig';
 import * as z from 'zod/mini';
 
 export const THEMES = ['clay', 'moss', 'ocean', 'plum', 'slate'] as const;
@@ -11,6 +11,7 @@ export const keys = {
   }),
   pageSize: integerKey('page_size', 3, { min: 1, max: 24 }),
   newCheckout: booleanKey('new_checkout', false),
+  addLabel: stringKey('add_label', 'Add'),
   outlet: booleanKey('outlet_enabled', false),
   // A kill switch: it takes effect when it is fetched, without waiting for activation.
   payments: booleanKey('payments_enabled', true, { activation: 'immediate' }),

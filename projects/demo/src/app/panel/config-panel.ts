@@ -1,18 +1,30 @@
 import { ChangeDetectionStrategy, Component } from '@angular/core';
+import { ExperimentSection } from './experiment-section';
 import { GateSection } from './gate-section';
 import { LayersSection } from './layers-section';
 import { ServerSection } from './server-section';
+import { ShopperSection } from './shopper-section';
 import { StatusSection } from './status-section';
 import { SyncSection } from './sync-section';
 
 @Component({
   selector: 'app-config-panel',
-  imports: [GateSection, LayersSection, ServerSection, StatusSection, SyncSection],
+  imports: [
+    ExperimentSection,
+    GateSection,
+    LayersSection,
+    ServerSection,
+    ShopperSection,
+    StatusSection,
+    SyncSection,
+  ],
   changeDetection: ChangeDetectionStrategy.OnPush,
   host: { id: 'config-panel', role: 'complementary', 'aria-label': 'Config panel', tabindex: '-1' },
   template: `
     <h2>ngx-liveconfig</h2>
     <p class="muted">This shop reads <code>projects/demo/config.json</code>.</p>
+    <app-shopper-section />
+    <app-experiment-section />
     <app-gate-section />
     <app-server-section />
     <app-sync-section />

@@ -1,43 +1,48 @@
 import { inject, Injectable, signal } from '@angular/core';
+import { Draft, produce } from 'immer';
 import { RemoteConfig } from 'ngx-liveconfig';
-import { ConfigValues } from 'ngx-liveconfig/core';
 import { CONFIG_URL } from '../config/config-url';
 import { isLive } from '../config/update-mode';
+import { raiseVersion, rolloutOf, setDefault, Template } from './template-edits';
 
 /** Edits what `liveconfig serve` serves. It stands in for a backend's console; the shop never reads it. */
 @Injectable({ providedIn: 'root' })
 export class ServedConfig {
-  readonly #values = signal<ConfigValues | undefined>(undefined);
+  readonly #template = signal<Template | undefined>(undefined);
   readonly #problem = signal('');
   #lastJob = Promise.resolve();
 
   /** What the server last said that it holds. */
-  readonly values = this.#values.asReadonly();
+  readonly template = this.#template.asReadonly();
   /** Why the last request failed, if it did. */
   readonly problem = this.#problem.asReadonly();
 
   constructor() {
-    // A pushed change also tells the panel what the server holds.
-    if (isLive()) {
-      inject(RemoteConfig).fetched$.subscribe(({ values }) => {
-        if (this.#values()) this.#values.set(values);
-      });
-    }
+    if (!isLive()) return;
+    // After a push, the browser's cache has the template that some tab has just fetched.
+    inject(RemoteConfig).events$.subscribe(({ type }) => {
+      if (type !== 'fetched' || !this.#template() || !navigator.onLine) return;
+      this.#enqueue(() => this.#request({ cache: 'force-cache' }));
+    });
   }
 
   load(): void {
-    this.#enqueue(() => this.#request('GET'));
+    this.#enqueue(() => this.#request());
   }
 
   set(name: string, value: unknown): void {
-    // Reading first keeps what was saved to the file, or set in another tab, in the meantime.
-    this.#enqueue(async () =>
-      this.#request('PUT', { ...(await this.#request('GET')), [name]: value }),
-    );
+    this.#edit((draft) => setDefault(draft, name, value));
+  }
+
+  rollOut(name: string, percent: number): void {
+    this.#edit((draft) => {
+      const rollout = rolloutOf(draft, name);
+      if (rollout) rollout.percent = percent;
+    });
   }
 
   reset(): void {
-    this.#enqueue(() => this.#request('DELETE'));
+    this.#enqueue(() => this.#request({ method: 'DELETE' }));
   }
 
   /** Resolves when the edits made so far have ended. */
@@ -45,24 +50,31 @@ export class ServedConfig {
     return this.#lastJob;
   }
 
-  #enqueue(job: () => Promise<ConfigValues>): void {
+  #edit(change: (draft: Draft<Template>) => void): void {
+    this.#enqueue(async () => {
+      // Reading first keeps what was saved to the file, or set in another tab, in the meantime.
+      const edited = produce(await this.#request(), (draft) => {
+        change(draft);
+        raiseVersion(draft);
+      });
+      return this.#request({ method: 'PUT', body: JSON.stringify(edited) });
+    });
+  }
+
+  #enqueue(job: () => Promise<Template>): void {
     this.#lastJob = this.#lastJob.then(job).then(
-      (values) => {
-        this.#values.set(values);
+      (template) => {
+        this.#template.set(template);
         this.#problem.set('');
       },
       (error: Error) => this.#problem.set(error.message),
     );
   }
 
-  async #request(method: string, values?: ConfigValues): Promise<ConfigValues> {
-    const response = await fetch(CONFIG_URL, {
-      method,
-      body: values && JSON.stringify(values),
-      cache: 'no-store',
-    }).catch(() => undefined);
+  async #request(init?: RequestInit): Promise<Template> {
+    const response = await fetch(CONFIG_URL, { cache: 'no-store', ...init }).catch(() => undefined);
     if (!response || response.status >= 500) throw new Error('The config server does not answer.');
     if (!response.ok) throw new Error(await response.text());
-    return (await response.json()) as ConfigValues;
+    return (await response.json()) as Template;
   }
 }

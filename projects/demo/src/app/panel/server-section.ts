@@ -1,6 +1,7 @@
 import { ChangeDetectionStrategy, Component, inject } from '@angular/core';
 import { keys, THEMES } from '../config/keys';
 import { PanelSection } from './panel-section';
+import { RolloutSlider } from './rollout-slider';
 import { ServedConfig } from './served-config';
 import { Choice, ValuePicker } from './value-picker';
 
@@ -26,7 +27,7 @@ const BANNERS: readonly Choice[] = [
 
 @Component({
   selector: 'app-server-section',
-  imports: [PanelSection, ValuePicker],
+  imports: [PanelSection, RolloutSlider, ValuePicker],
   changeDetection: ChangeDetectionStrategy.OnPush,
   // Coming back from an editor, the file may have been saved.
   host: { '(window:focus)': 'served.load()' },
@@ -36,6 +37,8 @@ const BANNERS: readonly Choice[] = [
       @for (row of rows; track row.key) {
         <app-value-picker [label]="row.label" [name]="row.key.name" [choices]="row.choices" />
       }
+      <app-rollout-slider label="New checkout (rollout)" [name]="keys.newCheckout.name" />
+      <p class="muted">Members and trade buyers have their own theme and banner.</p>
       @if (served.problem(); as problem) {
         <p class="bad" role="alert">{{ problem }}</p>
       }
@@ -44,6 +47,7 @@ const BANNERS: readonly Choice[] = [
 })
 export class ServerSection {
   protected readonly served = inject(ServedConfig);
+  protected readonly keys = keys;
   protected readonly rows = [
     {
       label: 'Theme',
@@ -56,7 +60,6 @@ export class ServerSection {
       key: keys.pageSize,
       choices: [3, 6, 9].map((value) => ({ label: `${value}`, value })),
     },
-    { label: 'New checkout', key: keys.newCheckout, choices: ON_OFF },
     { label: 'Outlet page', key: keys.outlet, choices: ON_OFF },
     { label: 'Payments (kill switch)', key: keys.payments, choices: ON_OFF },
   ];

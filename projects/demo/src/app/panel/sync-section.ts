@@ -72,11 +72,8 @@ export class SyncSection {
 
   protected readonly waiting = computed(() => this.config.pendingKeys().length);
   protected readonly isBehind = computed(() => {
-    const served = this.#served.values();
-    const { values } = this.#fetched();
-    const differs = (name: string): boolean =>
-      JSON.stringify(served?.[name]) !== JSON.stringify(values[name]);
-    return !!served && Object.keys({ ...served, ...values }).some(differs);
+    const served = this.#served.template();
+    return !!served && served.version?.versionNumber !== this.#fetched().version;
   });
   protected readonly hint = computed(() => {
     const waiting = this.waiting();

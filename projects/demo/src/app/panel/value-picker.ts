@@ -1,5 +1,6 @@
 import { ChangeDetectionStrategy, Component, inject, input } from '@angular/core';
 import { ServedConfig } from './served-config';
+import { toText } from './template-edits';
 
 export interface Choice {
   readonly label: string;
@@ -8,7 +9,7 @@ export interface Choice {
   readonly theme?: string;
 }
 
-/** Sets one served value to one of a few choices. */
+/** Sets one parameter's default value to one of a few choices. */
 @Component({
   selector: 'app-value-picker',
   changeDetection: ChangeDetectionStrategy.OnPush,
@@ -72,6 +73,6 @@ export class ValuePicker {
   readonly choices = input.required<readonly Choice[]>();
 
   protected isServed({ value }: Choice): boolean {
-    return JSON.stringify(this.served.values()?.[this.name()]) === JSON.stringify(value);
+    return this.served.template()?.parameters?.[this.name()]?.defaultValue?.value === toText(value);
   }
 }

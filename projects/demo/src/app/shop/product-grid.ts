@@ -1,4 +1,6 @@
 import { ChangeDetectionStrategy, Component, inject, input } from '@angular/core';
+import { injectConfig, injectVariant } from 'ngx-liveconfig';
+import { keys } from '../config/keys';
 import { Bag } from './bag';
 import { PotDrawing } from './pot-drawing';
 import { Product } from './products';
@@ -20,10 +22,11 @@ import { Product } from './products';
             </p>
             <button
               type="button"
-              [attr.aria-label]="'Add ' + product.name"
+              [class.primary]="variant() === 'bold'"
+              [attr.aria-label]="addLabel() + ' ' + product.name"
               (click)="bag.add(product)"
             >
-              Add
+              {{ addLabel() }}
             </button>
           </div>
         </li>
@@ -62,6 +65,8 @@ import { Product } from './products';
     }
     button {
       padding: 0.3rem 0.7rem;
+    }
+    button:not(.primary) {
       color: var(--accent);
     }
     @media (width < 40rem) {
@@ -81,6 +86,9 @@ import { Product } from './products';
 })
 export class ProductGrid {
   protected readonly bag = inject(Bag);
+  // An experiment can set a value, and code can ask for its variant. Either read is an exposure.
+  protected readonly addLabel = injectConfig(keys.addLabel);
+  protected readonly variant = injectVariant('add-button');
 
   readonly products = input.required<readonly Product[]>();
 }
