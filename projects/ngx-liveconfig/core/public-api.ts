@@ -100,3 +100,5 @@ export { openLocalReceiver as ɵopenLocalReceiver } from './sources/local-receiv
 export { perClient as ɵperClient } from './sources/per-client';
 export { wrap as ɵwrap } from './client/config-host';
 export { toRaw as ɵtoRaw } from './keys/to-raw';
+export { createFetcher as ɵcreateFetcher } from './client/fetcher';
+export { resolveKey as ɵresolveKey } from './client/resolve-key';

@@ -62,6 +62,7 @@ export type ConfigEvent =
     }
   | { readonly type: 'key-issue'; readonly name: string; readonly error: ConfigError }
   | { readonly type: 'source-issue'; readonly error: ConfigError; readonly sourceName?: string }
+  | { readonly type: 'preferences-failed'; readonly error: ConfigError }
   | { readonly type: 'storage-issue'; readonly error: ConfigError }
   | { readonly type: 'experiments-received'; readonly result: 'success' | 'empty' | 'failure' }
   | {

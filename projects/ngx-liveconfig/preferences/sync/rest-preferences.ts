@@ -1,0 +1,61 @@
+import { ConfigError, ConfigValues, FetchFunction, ɵrequestJson } from 'ngx-liveconfig/core';
+import { PreferencesBackend, PreferencesRequest } from './preferences-backend';
+
+type HeaderRecord = Readonly<Record<string, string>>;
+
+/** Options of {@link restPreferences}. */
+export interface RestPreferencesOptions {
+  /** Request headers, or a function that makes them for each request: the place for a token. */
+  readonly headers?: HeaderRecord | ((user: string) => HeaderRecord | Promise<HeaderRecord>);
+  readonly credentials?: RequestCredentials;
+}
+
+/**
+ * Keeps preferences at `URL/USER`, or at what a function of the user returns. A GET gives all
+ * values, and a PATCH takes one `PreferenceWrite`.
+ */
+export function restPreferences(
+  url: string | ((user: string) => string),
+  { headers, credentials }: RestPreferencesOptions = {},
+): PreferencesBackend {
+  async function send(
+    { user, signal }: PreferencesRequest,
+    fetch: FetchFunction,
+    body?: string,
+  ): Promise<unknown> {
+    const given = typeof headers === 'function' ? await headers(user) : headers;
+    // A token that took long may already be the next user's.
+    signal.throwIfAborted();
+    const address =
+      typeof url === 'function'
+        ? url(user)
+        : url.replace(/\/*(?=\?|$)/, () => `/${encodeURIComponent(user)}`);
+    const init = body
+      ? { method: 'PATCH', body, headers: { 'Content-Type': 'application/json', ...given } }
+      : { headers: given };
+    return (await ɵrequestJson(fetch, address, { ...init, credentials, signal, cache: 'no-store' }))
+      .body;
+  }
+
+  return {
+    load: (request) => send(request, request.fetch) as Promise<ConfigValues>,
+    save: (write, request) =>
+      send(
+        request,
+        async (address, init) => {
+          const response = await request.fetch(address, init);
+          if (!response.ok) return response;
+          // Taking a login page for a receipt would lose the write.
+          if (response.headers.get('content-type')?.includes('html')) {
+            throw new ConfigError(
+              'invalid-payload',
+              'A preference was answered with HTML, such as a login page.',
+            );
+          }
+          void response.body?.cancel().catch(() => undefined);
+          return new Response('{}');
+        },
+        JSON.stringify(write),
+      ),
+  };
+}
