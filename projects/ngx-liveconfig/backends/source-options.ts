@@ -1,4 +1,4 @@
-import { ConfigError, SourceRequest } from 'ngx-liveconfig/core';
+import { ConfigError, SourceRequest, ɵConfigHost } from 'ngx-liveconfig/core';
 
 type Context = SourceRequest['context'];
 
@@ -20,4 +20,9 @@ export function bearer(token: string | null | undefined): Record<string, string>
 
 export function withoutEndSlash(url: string): string {
   return url.replace(/\/+$/, '');
+}
+
+/** The client that the app sees, which has the pin and the connection, also in a combination. */
+export function appHost(host: ɵConfigHost): ɵConfigHost {
+  return host.parent ? appHost(host.parent) : host;
 }

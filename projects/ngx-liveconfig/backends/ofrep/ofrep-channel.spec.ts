@@ -1,6 +1,6 @@
 import { withRealtime } from 'ngx-liveconfig';
 import { ofrepSource } from 'ngx-liveconfig/backends';
-import { ConfigOptions } from 'ngx-liveconfig/core';
+import { combineSources, ConfigOptions } from 'ngx-liveconfig/core';
 import { filter, firstValueFrom } from 'rxjs';
 import { launchApp } from '../../test-support/angular-world';
 import { FakeHttp, jsonResponse } from '../../test-support/fake-http';
@@ -115,6 +115,19 @@ describe('the event streams of ofrepSource', () => {
     expect([state(), live()]).toEqual(['reconnecting', []]);
     await pass(1000);
     expect([state(), live()]).toEqual(['open', urls]);
+  });
+
+  it('listens from inside a combination, after a reload too', async () => {
+    const source = combineSources({
+      flags: ofrepSource('https://flags.test'),
+      other: world.backend,
+    });
+    await launch({ source });
+    const client = await launch({ source });
+    size = 2;
+    await send({ type: 'refetchEvaluation', etag: 'two' });
+    expect([live(), client.getByName('size')]).toEqual([[SECRET_URL], 2]);
+    expect(asked().pop()).toEqual(['?flagConfigEtag=two', '"1"']);
   });
 
   it('rests while the service offers no stream', async () => {

@@ -8,7 +8,7 @@ import {
   ɵrequestJson,
 } from 'ngx-liveconfig/core';
 import { of } from 'rxjs';
-import { assertText, PerRequest, valueFor, withoutEndSlash } from '../source-options';
+import { appHost, assertText, PerRequest, valueFor, withoutEndSlash } from '../source-options';
 import { readEventStreams } from './event-streams';
 import { connectToStreams } from './ofrep-channel';
 import { OfrepSession } from './ofrep-session';
@@ -62,8 +62,8 @@ export function ofrepSource(baseUrl: string, options: OfrepSourceOptions = {}): 
   const sessions = new WeakMap<ɵConfigHost, OfrepSession>();
 
   function sessionOf(host?: ɵConfigHost): OfrepSession {
-    const session = (host && sessions.get(host)) ?? new OfrepSession();
-    if (host) sessions.set(host, session);
+    const session = (host && sessions.get(appHost(host))) ?? new OfrepSession();
+    if (host) sessions.set(appHost(host), session);
     return session;
   }
 
@@ -72,8 +72,9 @@ export function ofrepSource(baseUrl: string, options: OfrepSourceOptions = {}): 
     ɵattach(host) {
       if (typeof document === 'undefined' || typeof BroadcastChannel === 'undefined') return;
       // A tab that stands by never connects, and yet has to say when it is in sight.
-      host.changes$.subscribe(() => {
-        if (host.status().connection) sessionOf(host).inUse ??= watchUse(host);
+      const app = appHost(host);
+      app.changes$.subscribe(() => {
+        if (app.featureStatus.connection) sessionOf(app).inUse ??= watchUse(app);
       });
     },
     channel: {

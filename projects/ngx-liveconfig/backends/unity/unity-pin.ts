@@ -1,4 +1,5 @@
 import { SourceSnapshot, ɵConfigHost } from 'ngx-liveconfig/core';
+import { appHost } from '../source-options';
 
 /** Asks for the present settings, or for those behind a hash. */
 export type AskUnity = (hash: string | null) => Promise<SourceSnapshot>;
@@ -38,8 +39,8 @@ export function refetchPastPin(host: ɵConfigHost): void {
     await client.fetch();
   }
 
-  host.changes$.subscribe(() => {
-    const isPinned = !!host.status().pinned;
+  appHost(host).changes$.subscribe(() => {
+    const isPinned = !!host.featureStatus.pinned;
     const { size } = store.reader.immediateNames;
     const isDue = wasPinned && (!isPinned || size > switches);
     wasPinned = isPinned;

@@ -1,7 +1,13 @@
 import { TestBed } from '@angular/core/testing';
 import { ConfigPin, withPinning } from 'ngx-liveconfig';
 import { unitySource, UnitySourceOptions } from 'ngx-liveconfig/backends';
-import { booleanKey, ConfigContext, ConfigOptions, numberKey } from 'ngx-liveconfig/core';
+import {
+  booleanKey,
+  combineSources,
+  ConfigContext,
+  ConfigOptions,
+  numberKey,
+} from 'ngx-liveconfig/core';
 import { launchApp } from '../../test-support/angular-world';
 import { FakeHttp } from '../../test-support/fake-http';
 import { current, HOUR, World } from '../../test-support/world';
@@ -128,8 +134,7 @@ describe('unitySource', () => {
     const pass = (time = 0) => world.clock.advance(time);
     const refresh = () => world.client.fetch({ force: true });
 
-    async function start(keys: ConfigOptions['keys']) {
-      const source = unitySource({ projectId: 'game' });
+    async function start(keys: ConfigOptions['keys'], source = unitySource({ projectId: 'game' })) {
       const client = launchApp(world, {
         options: { source, keys, fetch: http.fetch, minimumFetchInterval: 100 * HOUR },
         features: [withPinning()],
@@ -153,6 +158,21 @@ describe('unitySource', () => {
       const client = await start([volume]);
       await refresh();
       expect([hashes(), client.get(volume)]).toEqual([['0', '0'], 3]);
+      await pass(HOUR);
+      expect([hashes(), client.get(volume)]).toEqual([[null], 7]);
+    });
+
+    it('follows the pin from inside a combination', async () => {
+      const source = combineSources({ unity: unitySource({ projectId: 'game' }) });
+      const client = await start([volume, payments], source);
+      TestBed.inject(ConfigPin).pin(HOUR);
+      published.push({ volume: 7, payments: false });
+      await refresh();
+      expect([hashes(), client.get(volume), client.get(payments)]).toEqual([
+        [null, '0', null],
+        3,
+        false,
+      ]);
       await pass(HOUR);
       expect([hashes(), client.get(volume)]).toEqual([[null], 7]);
     });

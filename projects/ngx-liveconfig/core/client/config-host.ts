@@ -13,6 +13,8 @@ import { Runtime } from './runtime';
 export interface ConfigHost extends Runtime {
   readonly options: ConfigOptions;
   readonly client: ConfigClient;
+  /** The app's client, if this one serves a single source of a combination. */
+  readonly parent?: ConfigHost;
   readonly store: LayerStore;
   readonly sync: ConfigSync;
   readonly status: () => ConfigStatus;

@@ -37,7 +37,7 @@ export function openMember(parent: ConfigHost, name: string, timed: TimedSource)
       ...parent.options,
       source: {
         perContext: source.perContext,
-        ɵattach: (host) => source.ɵattach?.(host),
+        ɵattach: (host) => source.ɵattach?.(Object.assign(host, { parent })),
         fetch: (request) => source.fetch({ ...request, context: parent.sync.fullContext() }),
       },
       minimumFetchInterval: timed.minimumFetchInterval ?? source.minimumFetchInterval,
