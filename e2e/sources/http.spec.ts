@@ -18,3 +18,18 @@ sourceContract('templateSource', {
   }),
   notModified: { status: 304 },
 });
+
+sourceContract('combineSources', {
+  source: ['http.page', 'combined'],
+  success: (values) => ({ body: values }),
+  notModified: { status: 304 },
+  sendsContext: true,
+});
+
+sourceContract('observableSource', {
+  source: ['http.page', 'observable'],
+  success: (values) => ({ body: values }),
+  sendsContext: true,
+  // It goes on listening after a timeout, and this observable is a promise.
+  differs: { cannotAbort: true },
+});

@@ -13,6 +13,7 @@ class Feed {
   #latest?: Answer;
   #taken?: Answer;
   #hasEnded = false;
+  #isAsked = false;
 
   constructor(
     private readonly host: ConfigHost,
@@ -45,10 +46,12 @@ class Feed {
 
   /** True once it has nothing more to say, so that the next fetch has to subscribe again. */
   get isSpent(): boolean {
-    return this.#hasEnded && this.#taken === this.#latest;
+    // One that has let a whole fetch pass in silence may be a dead connection.
+    return this.#latest ? this.#hasEnded && this.#taken === this.#latest : this.#isAsked;
   }
 
   answer(): Observable<SourceSnapshot> {
+    this.#isAsked = true;
     return this.#answers$.pipe(map((answer) => (this.#taken = answer)()));
   }
 

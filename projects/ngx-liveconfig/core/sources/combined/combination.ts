@@ -79,17 +79,10 @@ export class Combination {
     this.#round = undefined;
     this.#noteStatus();
 
-    const statuses = Object.values(this.members.status());
-    const hasFailed =
-      results.some(({ error }) => error) || statuses.every(({ fetch }) => fetch === 'failed');
-    const cause = statuses.find(({ lastError }) => lastError)?.lastError;
-    if (cause && hasFailed && !results.some(isAnswer)) {
-      // One backend's `Retry-After` is for its own member, and must not hold up the others.
-      throw new ConfigError('source-failed', `No source answered. ${cause.message}`, {
-        cause,
-        status: cause.status,
-      });
-    }
+    const errors = Object.values(this.members.status()).map(({ lastError }) => lastError);
+    const hasFailed = results.some(({ error }) => error) || errors.every(Boolean);
+    const failure = hasFailed && !results.some(isAnswer) && pickFailure(errors);
+    if (failure) throw failure;
     return this.#merge();
   }
 
@@ -188,4 +181,16 @@ export class Combination {
 
 function isAnswer({ outcome }: FetchResult): boolean {
   return outcome === 'updated' || outcome === 'unchanged';
+}
+
+/** One backend's `Retry-After` is for its own member, and must not hold up the others. */
+function pickFailure(errors: readonly (ConfigError | undefined)[]): ConfigError | undefined {
+  const [cause] = errors
+    .flatMap((error) => error ?? [])
+    .sort((a, b) => (a.retryAfter ?? 0) - (b.retryAfter ?? 0));
+  if (!cause?.retryAfter || errors.every(Boolean)) return cause;
+  return new ConfigError(cause.code, `A source answered ${cause.status}.`, {
+    cause,
+    status: cause.status,
+  });
 }

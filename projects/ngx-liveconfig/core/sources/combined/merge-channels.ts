@@ -1,4 +1,4 @@
-import { endWith, isObservable, map, merge, Observable, takeWhile } from 'rxjs';
+import { endWith, filter, isObservable, map, merge, Observable, takeWhile } from 'rxjs';
 import { ConfigChannel } from '../../realtime/config-channel';
 import { ConfigSource } from '../config-source';
 
@@ -14,6 +14,10 @@ export function mergeChannels(sources: readonly ConfigSource[]): ConfigSource['c
           ? channel.pipe(map(() => 'stale' as const))
           : channel.connect(request).pipe(endWith(undefined)),
       ),
-    ).pipe(takeWhile((event) => event !== undefined));
+    ).pipe(
+      takeWhile((event) => event !== undefined),
+      // One channel at rest does not close the others.
+      filter((event) => event !== 'closed'),
+    );
   return { connect };
 }
