@@ -19,6 +19,8 @@ export interface SourceRequest {
   readonly fetch: FetchFunction;
   /** For the library's own sources: the client that asks. */
   readonly ɵhost?: ConfigHost;
+  /** For the library's own sources: puts an inner source behind a server's cache. */
+  readonly ɵshare?: (inner: ConfigSource) => ConfigSource;
 }
 
 /** A user's place in an experiment. A source lists these by id, as `meta.experiments`. */
@@ -63,4 +65,6 @@ export interface ConfigSource {
   readonly channel?: ConfigChannel | Observable<unknown>;
   /** For the library's own sources: runs for each client, before it reads its cache. */
   readonly ɵattach?: (host: ConfigHost) => void;
+  /** For the library's own sources: it asks, through `ɵshare`, a source that answers everyone alike. */
+  readonly ɵsharesInner?: boolean;
 }

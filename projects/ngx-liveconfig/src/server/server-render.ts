@@ -51,6 +51,11 @@ export class ServerRender {
     origin: string,
     timeout: number,
   ): ConfigSource {
+    if (source.ɵsharesInner) {
+      const ɵshare = (inner: ConfigSource): ConfigSource =>
+        this.#share({ source: inner, scheduler }, cache, origin, timeout);
+      return { ...source, fetch: (request) => source.fetch({ ...request, ɵshare }) };
+    }
     if (source.perContext) {
       throw new ConfigError(
         'invalid-option',

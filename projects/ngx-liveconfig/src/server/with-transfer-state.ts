@@ -16,7 +16,7 @@ import { ServerRender } from './server-render';
 
 /** Options of {@link withTransferState}. */
 export interface TransferStateOptions {
-  /** Lets renders share backend requests. Not for a source that answers per context. */
+  /** Lets renders share backend requests. Not for a backend that answers per context. */
   readonly cache?: ServerCache;
   /** Where the server finds a relative URL. Default: the origin of the page that it renders. */
   readonly origin?: string;

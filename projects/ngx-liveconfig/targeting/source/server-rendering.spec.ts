@@ -1,6 +1,7 @@
+import { createServerCache, withTransferState } from 'ngx-liveconfig';
 import { ConfigContext, stringKey } from 'ngx-liveconfig/core';
 import { templateSource } from 'ngx-liveconfig/targeting';
-import { openPage, render } from '../../test-support/server-world';
+import { openPage, render, startRender } from '../../test-support/server-world';
 import { parameter, template } from '../../test-support/templates';
 import { collect, MINUTE, World } from '../../test-support/world';
 
@@ -29,5 +30,21 @@ describe('templateSource with server rendering', () => {
     world.backend.failWith(500);
     await config.setContext({ id: 'u2' });
     expect([seen, json.includes('device.country')]).toEqual([['hallo', 'hello'], false]);
+  });
+
+  it('shares the template through a server cache, and never its values', async () => {
+    const features = [withTransferState({ cache: createServerCache({ maxAge: MINUTE }) })];
+    const start = (country: string) =>
+      startRender(world, { features, options: options({ id: country, country }) });
+    const renders = [start('de'), start('fr')];
+    await world.clock.advance(MINUTE - 1);
+    renders.push(start('de'));
+    await world.clock.advance(0);
+    expect(renders.map(({ config }) => config.get(text))).toEqual(['hallo', 'hello', 'hallo']);
+    expect(world.backend.requests.length).toBe(1);
+    renders.forEach((page) => page.finish());
+
+    world.backend.perContext = true;
+    expect(() => start('de')).toThrowError(/answers per context/);
   });
 });

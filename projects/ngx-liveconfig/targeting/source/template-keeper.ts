@@ -40,7 +40,8 @@ export class TemplateKeeper {
     const { perContext } = this.#source;
     const known = this.get();
     const marker = !perContext || request.marker === known?.id ? known?.marker : undefined;
-    const result = await ɵaskSource(this.#source, { ...request, marker });
+    const source = request.ɵshare?.(this.#source) ?? this.#source;
+    const result = await ɵaskSource(source, { ...request, marker });
     let held = result && 'unchanged' in result && known;
     if (!held) {
       const { values: template, version } = ɵtoSnapshot(result as SourceSnapshot);

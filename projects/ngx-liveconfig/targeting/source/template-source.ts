@@ -28,6 +28,7 @@ export function templateSource(source: ConfigSource, options?: TemplateOptions):
   return {
     ...source,
     perContext: true,
+    ɵsharesInner: !source.perContext,
     ɵattach(host) {
       source.ɵattach?.(host);
       sessionOf(host);
