@@ -39,8 +39,8 @@ export function createTemplateHolder(options?: TemplateOptions): HoldTemplate {
             compiled: await compileTemplate(stored.template, options),
           });
     const fault = compiled.issues.find(
-      ({ severity, condition, parameter }) =>
-        severity === 'error' && condition === undefined && parameter === undefined,
+      ({ severity, condition, parameter, group }) =>
+        severity === 'error' && (condition ?? parameter ?? group) === undefined,
     );
     if (fault) throw new ConfigError('invalid-template', `${fault.message} ${fault.hint}`);
     return { ...stored, id, compiled };

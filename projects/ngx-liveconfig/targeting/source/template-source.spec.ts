@@ -189,6 +189,16 @@ describe('templateSource', () => {
     ]);
   });
 
+  it('uses the rest of a template that has an unreadable group', async () => {
+    await launch();
+    await world.publish({
+      ...template({}, { text: parameter('new') }),
+      parameterGroups: { odd: 7 },
+    });
+    await world.clock.advance(0);
+    expect([value(), world.eventsOf('source-issue').length]).toEqual(['new', 1]);
+  });
+
   it('hands personalised values to the resolver of the app', async () => {
     world.backend.values = template(
       { all: 'true' },

@@ -21,6 +21,7 @@ export class Combination {
   #owner?: string;
   /** Runs from a change of user until that user's values are in. */
   #switching?: Subscription;
+  #isEmptied = false;
 
   constructor(
     private readonly host: ConfigHost,
@@ -124,6 +125,7 @@ export class Combination {
     if (this.#owner !== sync.owner()) {
       this.#owner = sync.owner();
       const { after, options, publish } = this.host;
+      this.#isEmptied = !state;
       this.#switching?.unsubscribe();
       if (!state || this.#switching) this.#switching = after(options.readyTimeout ?? 3000, publish);
     }
@@ -143,7 +145,8 @@ export class Combination {
       hasChanged = this.#noteStatus();
     });
     // Values that belong to nobody, such as a kill switch, must not go missing with the last user's.
-    const isWaiting = this.#round?.aborted === false && !(this.#switching && !host.sync.state());
+    const isWaiting = this.#round?.aborted === false && !this.#isEmptied;
+    this.#isEmptied = false;
     if (!isWaiting && members.hasNews) {
       const statuses = Object.values(members.status());
       const at = Math.max(...statuses.map(({ lastSuccessAt = 0 }) => lastSuccessAt));
