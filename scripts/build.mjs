@@ -1,4 +1,4 @@
-// Builds what the package ships: the library and the `liveconfig` command.
+// Builds what the package ships: the library, the `liveconfig` command and `ng add`.
 import { ensureInstalled } from './ensure-installed.mjs';
 import { run } from './run.mjs';
 import { binOf, root } from './workspace.mjs';
@@ -13,3 +13,4 @@ ensureInstalled();
 const options = { cwd: root, stdio: ['ignore', process.stderr, process.stderr] };
 run(process.execPath, [binOf('@angular/cli', 'ng'), 'build', 'ngx-liveconfig'], options);
 run(process.execPath, ['scripts/build-cli.mjs'], options);
+run(process.execPath, ['scripts/build-schematics.mjs'], options);

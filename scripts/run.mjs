@@ -1,7 +1,10 @@
 import { spawnSync } from 'node:child_process';
 
-/** Runs a command to its end and returns its standard output. Throws with all output if it fails. */
-export function run(command, args, options = {}) {
+/**
+ * Runs a command to its end and returns its standard output, followed by its standard error if
+ * `withStderr` is set. Throws with all output if it fails.
+ */
+export function run(command, args, { withStderr = false, ...options } = {}) {
   // On Windows npm is a batch file, which only a shell can start.
   const shell = process.platform === 'win32' && ['npm', 'npx'].includes(command);
   const { status, error, stdout, stderr } = spawnSync(
@@ -9,7 +12,7 @@ export function run(command, args, options = {}) {
     shell ? args.map((arg) => `"${arg}"`) : args,
     { encoding: 'utf8', maxBuffer: 2 ** 26, timeout: 15 * 60_000, shell, ...options },
   );
-  if (status === 0) return stdout;
+  if (status === 0) return withStderr ? stdout + stderr : stdout;
   const output = [error?.message, stdout, stderr].filter(Boolean).join('\n');
   throw new Error(`${[command, ...args].join(' ')} failed.\n${output}`);
 }

@@ -1,4 +1,4 @@
-import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { run } from '../../scripts/run.mjs';
@@ -35,7 +35,15 @@ export function createConsumerApp(scratch, { angular = '21', flags = [] } = {}) 
     npm: (...args) => inApp('npm', args),
     /** Runs an installed command, and never downloads one of that name. */
     exec: (...args) => inApp('npm', ['exec', '--no', '--offline', '--', ...args]),
+    /** Runs the app's own CLI, and returns its warnings too. */
+    ng: (...args) =>
+      run(node, [binOf('@angular/cli', 'ng', folder), ...args], {
+        cwd: folder,
+        env,
+        withStderr: true,
+      }),
     node: (...args) => inApp(node, args),
+    read: (file) => readFileSync(join(folder, file), 'utf8'),
     write: (file, text) => writeFileSync(join(folder, file), text),
   };
 }

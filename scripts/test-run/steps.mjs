@@ -21,6 +21,7 @@ export function testLanes() {
     { name: 'build', args: ['scripts/build.mjs'] },
     nodeTests('api', ['e2e/package/api.test.mjs'], { needs: 'build' }),
     nodeTests('package', ['e2e/package/manifest.test.mjs'], { needs: 'build' }),
+    nodeTests('ng-add', ['e2e/package/ng-add.test.mjs'], { needs: 'build' }),
     nodeTests('size', ['e2e/package/size.test.mjs'], { needs: 'build', showsOutput: true }),
     {
       name: 'e2e',
@@ -33,6 +34,10 @@ export function testLanes() {
     ...unitTests(),
     { name: 'lint', args: [binOf('eslint'), '--max-warnings=0', '.'] },
     ...typeChecks(),
+    {
+      name: 'types:schematics',
+      args: [binOf('typescript', 'tsc'), '--project', 'projects/ngx-liveconfig/schematics'],
+    },
     nodeTests('peers', filesIn('e2e/peers', /\.test\.mjs$/), { usesPeers: true }),
     { name: 'format', args: [binOf('prettier'), '--check', '.'] },
     nodeTests('tooling', filesIn('scripts', /\.test\.mjs$/, { recursive: true })),

@@ -1,0 +1,76 @@
+import { SchematicsException, Tree } from '@angular-devkit/schematics';
+import { ProjectDefinition, readWorkspace, TargetDefinition } from '@schematics/angular/utility';
+import { posix } from 'node:path';
+import { WORKSPACE_FILE } from './edit-files';
+
+export type BuildOptions = NonNullable<TargetDefinition['options']>;
+
+/** The app to set up. Paths start at the workspace's root, with a slash. */
+export interface App {
+  readonly name: string;
+  readonly root: string;
+  readonly sourceRoot: string;
+  readonly main: string;
+  /** The entry file of server rendering. */
+  readonly server: string | undefined;
+  readonly options: BuildOptions;
+  /** The build's options, then each configuration's, with their place in the build target. */
+  readonly optionSets: readonly { readonly place: string[]; readonly options: BuildOptions }[];
+  /** A builder that only wraps another target rejects the options of Angular's own. */
+  readonly takesBuildOptions: boolean;
+}
+
+/** Finds the named app, or the only one. Resolves to nothing outside an Angular CLI workspace. */
+export async function findApp(tree: Tree, wanted: string | undefined): Promise<App | undefined> {
+  if (!tree.exists(WORKSPACE_FILE)) return undefined;
+  const { projects } = await readWorkspace(tree);
+  const apps = [...projects].filter(([, project]) => isApp(project)).map(([name]) => name);
+  const name = wanted ?? (apps.length === 1 ? apps[0] : undefined);
+  const project = name === undefined ? undefined : projects.get(name);
+  if (name !== undefined && project && isApp(project)) return describeApp(name, project);
+
+  let cause = `The workspace has ${apps.length > 0 ? 'several apps' : 'no app'}.`;
+  if (project)
+    cause = `"${name}" is not an app. A library declares keys, and an app provides them.`;
+  else if (name !== undefined) cause = `The workspace has no project "${name}".`;
+  const commands = apps.map((app) => `\n  ng add ngx-liveconfig --project ${app}`).join('');
+  throw new SchematicsException(
+    `${cause} ${commands ? `To set up an app, run:${commands}` : 'Run ng add where the app is.'}`,
+  );
+}
+
+/** Turns a path of angular.json into one of the tree. */
+export function treePath(path: unknown): string | undefined {
+  return typeof path === 'string' ? posix.resolve('/', path.replaceAll('\\', '/')) : undefined;
+}
+
+function isApp({ extensions, targets }: ProjectDefinition): boolean {
+  return extensions['projectType'] !== 'library' && targets.has('build');
+}
+
+function describeApp(name: string, project: ProjectDefinition): App {
+  const { builder = '', options = {}, configurations = {} } = project.targets.get('build') ?? {};
+  const root = treePath(project.root) ?? '/';
+  const sourceRoot = treePath(project.sourceRoot) ?? posix.join(root, 'src');
+  const optionSets = [
+    { place: ['options'], options },
+    ...Object.entries(configurations).map(([configuration, options = {}]) => ({
+      place: ['configurations', configuration],
+      options,
+    })),
+  ];
+  const main = treePath(options['browser'] ?? options['main']);
+  const server =
+    optionSets.map(({ options }) => treePath(options['server'])).find(Boolean) ??
+    treePath(project.targets.get('server')?.options?.['main']);
+  return {
+    name,
+    root,
+    sourceRoot,
+    main: main ?? posix.join(sourceRoot, 'main.ts'),
+    server,
+    options,
+    optionSets,
+    takesBuildOptions: main !== undefined || builder.endsWith(':application'),
+  };
+}

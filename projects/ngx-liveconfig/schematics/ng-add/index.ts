@@ -1,0 +1,59 @@
+import { Rule, SchematicContext, Tree } from '@angular-devkit/schematics';
+import { addProvider } from './add-provider';
+import { allowLocalforage } from './allow-localforage';
+import { App, findApp } from './app';
+import { addConfigFile, hasBaseHref } from './config-file';
+import { addKeysFile } from './keys-file';
+import { manualSetUp, nextSteps, providerLines } from './messages';
+import { findProviderCalls, importsPersistence } from './provider-calls';
+import { isCachedByServiceWorker } from './service-worker';
+import { reachableSources } from './sources';
+
+/** Sets an app up. Whatever cannot be done safely is printed for the developer to do. */
+export function ngAdd(options: { readonly project?: string }): Rule {
+  return async (tree, context) => {
+    const app = await findApp(tree, options.project);
+    if (!app) return context.logger.warn(manualSetUp());
+
+    const sources = reachableSources(tree, app, [app.main, app.server]);
+    const [call] = findProviderCalls(sources);
+    if (!call) return setUp(tree, context, app);
+
+    // The keys and the config may have any name and place by now, so none are made.
+    const file = call.getSourceFile().fileName.slice(1);
+    context.logger.info(`${file} already calls provideRemoteConfig(), and stays as it is.`);
+    if (importsPersistence(sources)) allowLocalforage(tree, context, app);
+  };
+}
+
+async function setUp(tree: Tree, context: SchematicContext, app: App): Promise<void> {
+  const { logger } = context;
+  const keys = addKeysFile(tree, app);
+  const config = addConfigFile(tree, context, app, keys);
+  const url = hasBaseHref(tree, app) ? config.url : `/${config.url}`;
+  const wiring = { keys, url, hasServer: app.server !== undefined };
+  allowLocalforage(tree, context, app);
+
+  const file = await addProvider(tree, context, app, wiring);
+  if (!file) {
+    logger.warn(
+      `The root providers of "${app.name}" could not be edited safely. Add this to them:\n\n` +
+        providerLines(wiring),
+    );
+  } else if (app.server) {
+    const onServer = reachableSources(tree, app, [app.server]);
+    if (!onServer.some(({ fileName }) => fileName === file)) {
+      logger.warn(
+        `${app.server.slice(1)} does not import ${file.slice(1)}. ` +
+          `Add this to the server's providers too:\n\n${providerLines(wiring)}`,
+      );
+    }
+  }
+  if (isCachedByServiceWorker(tree, app, config.url)) {
+    logger.warn(
+      `The service worker would cache ${config.url} until your next release. ` +
+        `Add "!/${config.url}" to the "files" of its asset group.`,
+    );
+  }
+  logger.info(nextSteps(keys, config.path));
+}
