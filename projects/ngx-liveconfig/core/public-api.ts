@@ -102,3 +102,4 @@ export { wrap as ɵwrap } from './client/config-host';
 export { toRaw as ɵtoRaw } from './keys/to-raw';
 export { createFetcher as ɵcreateFetcher } from './client/fetcher';
 export { resolveKey as ɵresolveKey } from './client/resolve-key';
+export { pickText as ɵpickText } from './updates/localized-text';

@@ -52,3 +52,6 @@ export {
 // For the library's own entry points. As in Angular, names with this prefix are not public API.
 export { CONFIG_HOST as ɵCONFIG_HOST } from './config-host';
 export { activateFirstValues as ɵactivateFirstValues } from './steady/with-activation-when-hidden';
+export { IS_CONFIG_REQUEST as ɵIS_CONFIG_REQUEST } from './features/with-http-client';
+export { missingFeature as ɵmissingFeature } from './missing-feature';
+export { watchAppErrors as ɵwatchAppErrors } from './watch-app-errors';

@@ -3,6 +3,7 @@ import {
   HttpBackend,
   HttpClient,
   HttpContext,
+  HttpContextToken,
   HttpErrorResponse,
   HttpEventType,
   HttpResponseBase,
@@ -16,6 +17,16 @@ import { RemoteConfigFeature } from '../remote-config-feature';
 export interface HttpClientFeatureOptions {
   /** Goes with every config request, so that interceptors can tell them from others. */
   readonly context?: HttpContext;
+}
+
+/** Marks the config's own requests, whose failures are the client's business and not the user's. */
+export const IS_CONFIG_REQUEST = /* @__PURE__ */ new HttpContextToken(() => false);
+
+/** A copy, because the app may use its context for other requests too. */
+function markedContext(given = new HttpContext()): HttpContext {
+  const context = new HttpContext().set(IS_CONFIG_REQUEST, true);
+  for (const token of given.keys()) context.set(token, given.get(token));
+  return context;
 }
 
 function toResponse({ status, headers }: HttpResponseBase, body: unknown): Response {
@@ -52,7 +63,7 @@ export function withHttpClient(options?: HttpClientFeatureOptions): RemoteConfig
               ...(headers as Record<string, string> | undefined),
             },
             ...(hasFetch ? { cache, credentials } : { withCredentials: credentials === 'include' }),
-            context: options?.context,
+            context: markedContext(options?.context),
             observe: 'events',
             responseType: 'arraybuffer',
             // Progress is how a download is stopped at the size limit. An upload listener would
