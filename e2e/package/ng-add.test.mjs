@@ -40,11 +40,13 @@ describe('the provider', () => {
   ]) {
     it(`goes into ${file}, with the handover if a server renders`, async () => {
       const plain = await createWorkspace({ standalone });
-      await addTwice(plain);
+      assert.doesNotMatch((await addTwice(plain)).info, /CDN/);
       includes(plain.read(file), PROVIDER);
 
       const rendered = await createWorkspace({ standalone, ssr: true });
-      assert.equal((await addTwice(rendered)).warn, '');
+      const { info, warn } = await addTwice(rendered);
+      assert.equal(warn, '');
+      includes(info, 'src/server.ts lets caches keep');
       includes(rendered.read(file), 'withPersistence(), withTransferState())');
     });
   }

@@ -13,6 +13,8 @@ export interface App {
   readonly main: string;
   /** The entry file of server rendering. */
   readonly server: string | undefined;
+  /** The file that answers a server's requests. */
+  readonly requestHandler: string | undefined;
   readonly options: BuildOptions;
   /** The build's options, then each configuration's, with their place in the build target. */
   readonly optionSets: readonly { readonly place: string[]; readonly options: BuildOptions }[];
@@ -44,6 +46,10 @@ export function treePath(path: unknown): string | undefined {
   return typeof path === 'string' ? posix.resolve('/', path.replaceAll('\\', '/')) : undefined;
 }
 
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null;
+}
+
 function isApp({ extensions, targets }: ProjectDefinition): boolean {
   return extensions['projectType'] !== 'library' && targets.has('build');
 }
@@ -69,6 +75,7 @@ function describeApp(name: string, project: ProjectDefinition): App {
     sourceRoot,
     main: main ?? posix.join(sourceRoot, 'main.ts'),
     server,
+    requestHandler: treePath(isRecord(options['ssr']) && options['ssr']['entry']),
     options,
     optionSets,
     takesBuildOptions: main !== undefined || builder.endsWith(':application'),

@@ -1,6 +1,6 @@
 import { SchematicContext, Tree } from '@angular-devkit/schematics';
 import { posix } from 'node:path';
-import { App, BuildOptions, treePath } from './app';
+import { App, BuildOptions, isRecord, treePath } from './app';
 import { appendToBuildOption, createFile, readIfText } from './edit-files';
 import { KeysFile, STARTER_CONFIG } from './keys-file';
 
@@ -87,8 +87,4 @@ function assetsOf(app: App, { assets }: BuildOptions): Asset[] {
       : [path, '**/*'];
     return { glob, input, output: posix.relative(app.sourceRoot, input) };
   });
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null;
 }

@@ -3,6 +3,7 @@ import { addProvider } from './add-provider';
 import { allowLocalforage } from './allow-localforage';
 import { App, findApp } from './app';
 import { addConfigFile, hasBaseHref } from './config-file';
+import { readIfText } from './edit-files';
 import { addKeysFile } from './keys-file';
 import { manualSetUp, nextSteps, providerLines } from './messages';
 import { findProviderCalls, importsPersistence } from './provider-calls';
@@ -53,6 +54,12 @@ async function setUp(tree: Tree, context: SchematicContext, app: App): Promise<v
     logger.warn(
       `The service worker would cache ${config.url} until your next release. ` +
         `Add "!/${config.url}" to the "files" of its asset group.`,
+    );
+  }
+  if (readIfText(tree, app.requestHandler)?.includes("maxAge: '1y'")) {
+    logger.info(
+      `${app.requestHandler?.slice(1)} lets caches keep static files for a year. ` +
+        `Behind a CDN, serve ${config.url} with "Cache-Control: no-cache".\n`,
     );
   }
   logger.info(nextSteps(keys, config.path));
