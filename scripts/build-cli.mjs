@@ -1,14 +1,31 @@
-import { chmodSync, realpathSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 const fromRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+
+const readManifest = (folder) =>
+  JSON.parse(readFileSync(fromRoot(`${folder}/package.json`), 'utf8'));
+
+/** The licence of each package that has code in the bundle. */
+function noticesFor({ inputs }) {
+  const folders = Object.keys(inputs).flatMap(
+    (path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? [],
+  );
+  return [...new Set(folders)].sort().map((folder) => {
+    const { name, version } = readManifest(folder);
+    const file = readdirSync(fromRoot(folder)).find((entry) => /^licen[cs]e/i.test(entry));
+    if (!file) throw new Error(`${name} is bundled into the command but has no licence file.`);
+    return `${name} ${version}\n\n${readFileSync(fromRoot(`${folder}/${file}`), 'utf8').trim()}\n`;
+  });
+}
 
 /** Bundles the `liveconfig` command, and resolves to the path of the bundle. */
 export async function buildCli() {
   // Loaded late, so that a script may import this one before the packages are installed.
   const { build } = await import('esbuild');
   const outfile = fromRoot('dist/cli/liveconfig.mjs');
-  await build({
+  const { dependencies, peerDependencies } = readManifest('.');
+  const { metafile } = await build({
     absWorkingDir: fromRoot(''),
     entryPoints: ['projects/cli/src/main.ts'],
     tsconfig: 'projects/cli/tsconfig.json',
@@ -18,11 +35,16 @@ export async function buildCli() {
     format: 'esm',
     target: 'node20',
     // The package's own dependencies and peers are installed beside it.
-    external: ['immer', 'rxjs', 'zod'],
+    external: Object.keys({ ...dependencies, ...peerDependencies }),
+    // The main file of jsonc-parser is UMD, whose imports a bundler cannot follow.
+    mainFields: ['module', 'main'],
+    metafile: true,
     banner: { js: '#!/usr/bin/env node' },
     logLevel: 'warning',
   });
   chmodSync(outfile, 0o755);
+  const notices = noticesFor(metafile).join(`\n${'-'.repeat(80)}\n\n`);
+  writeFileSync(fromRoot('dist/cli/THIRD-PARTY-NOTICES.txt'), notices);
   return outfile;
 }
 

@@ -1,7 +1,28 @@
-import { Command, CommandError, MISUSE } from './command';
+import { Command, CommandError, FINDINGS, MISUSE, Result } from './command';
+import { check } from './commands/check';
+import { defaults } from './commands/defaults';
+import { diff } from './commands/diff';
+import { preview } from './commands/preview';
+import { publish } from './commands/publish';
+import { rollback } from './commands/rollback';
 import { serve } from './commands/serve';
+import { types } from './commands/types';
+import { versions } from './commands/versions';
+import { formatFindings } from './finding';
+import { errorLines, jsonLines, toSafeText } from './output';
+import { suggest } from './suggest';
 
-const COMMANDS: readonly Command[] = [serve];
+const COMMANDS: readonly Command[] = [
+  check,
+  preview,
+  defaults,
+  types,
+  diff,
+  publish,
+  versions,
+  rollback,
+  serve,
+];
 
 const HELP = `Usage: liveconfig COMMAND [options]
 
@@ -12,19 +33,47 @@ ${COMMANDS.map(({ name, summary }) => `  ${name.padEnd(10)}${summary}`).join('\n
 Exit codes: 0 fine, 1 findings, 2 misuse.`;
 
 const isHelp = (arg: string): boolean => arg === '--help' || arg === '-h';
+const toHelp = (help: string): Result => ({ lines: help.split('\n'), json: { help } });
 
-async function main([name, ...args]: string[]): Promise<void> {
+async function run([name, ...args]: string[]): Promise<Result | undefined> {
   if (name === undefined) throw new CommandError(MISUSE, `Name a command.\n\n${HELP}`);
-  if (isHelp(name)) return console.log(HELP);
+  if (isHelp(name)) return toHelp(HELP);
   const command = COMMANDS.find((candidate) => candidate.name === name);
-  if (!command) throw new CommandError(MISUSE, `"${name}" is not a command.\n\n${HELP}`);
-  return args.some(isHelp) ? console.log(command.help) : command.run(args);
+  if (command) return args.some(isHelp) ? toHelp(command.help) : command.run(args);
+  const names = COMMANDS.map((known) => known.name);
+  throw new CommandError(MISUSE, `"${name}" is not a command.${suggest(name, names)}\n\n${HELP}`);
 }
 
-try {
-  await main(process.argv.slice(2));
-} catch (error) {
-  if (!(error instanceof CommandError)) throw error;
-  console.error(`liveconfig: ${error.message}`);
-  process.exitCode = error.exitCode;
+function write(stream: NodeJS.WriteStream, lines: readonly string[]): Promise<unknown> {
+  return new Promise((resolve) => {
+    stream.on('error', (error: NodeJS.ErrnoException) => {
+      // A reader such as `head` may leave early.
+      if (error.code !== 'EPIPE') throw error;
+    });
+    // A failure ends the process through the listener, before this resolves.
+    stream.write(toSafeText(lines), () => setImmediate(resolve));
+  });
 }
+
+async function main(args: string[]): Promise<number> {
+  const isJson = args.includes('--json');
+  try {
+    const result = await run(args);
+    if (!result) return 0;
+    await write(process.stderr, formatFindings(result.asides ?? []));
+    await write(process.stdout, isJson ? jsonLines(result.json) : result.lines);
+    return result.hasFindings ? FINDINGS : 0;
+  } catch (thrown) {
+    // The system's own words name the call and the path: a full disk, a folder that is read-only.
+    const isSystemError = thrown instanceof Error && 'syscall' in thrown;
+    const error = isSystemError ? new CommandError(MISUSE, thrown.message) : thrown;
+    if (!(error instanceof CommandError)) throw error;
+    const { message, findings, exitCode } = error;
+    if (isJson) await write(process.stdout, jsonLines({ ok: false, error: message, findings }));
+    else await write(process.stderr, errorLines(error));
+    return exitCode;
+  }
+}
+
+// An app's keys file may have left a timer running.
+process.exit(await main(process.argv.slice(2)));

@@ -68,6 +68,7 @@ test.describe('reading', () => {
 
   for (const [form, bytes] of Object.entries({
     'a byte-order mark and CRLF': Buffer.from(`\ufeff${FILE.replaceAll('\n', '\r\n')}`),
+    'comments and a trailing comma': Buffer.from('// Shop\n{ "greeting": "Grüß dich", }'),
     'UTF-16LE': Buffer.from(`\ufeff${FILE}`, 'utf16le'),
     'UTF-16BE': Buffer.from(`\ufeff${FILE}`, 'utf16le').swap16(),
   })) {
@@ -93,7 +94,7 @@ test.describe('reading', () => {
 
     await writeFile(file, '{\n  "a": 1\n  "b": 2\n}');
     expect(await read(url)).toEqual(VALUES);
-    await expect.poll(output).toMatch(/not valid JSON.*line 3, column 3/);
+    await expect.poll(output).toMatch(/:3:3: error: This is not valid JSON/);
 
     await rm(file);
     expect(await read(url)).toEqual(VALUES);
@@ -106,8 +107,8 @@ test.describe('reading', () => {
 
 test.describe('starting', () => {
   for (const [what, content, message] of [
-    ['broken JSON', '{\n  "a": tru\n}', /not valid JSON.*line 2/],
-    ['a legacy code page', Buffer.from(FILE, 'latin1'), /not valid UTF-8 at line 2, column 18/],
+    ['broken JSON', '{\n  "a": tru\n}', /:2:8: error: This is not valid JSON/],
+    ['a legacy code page', Buffer.from(FILE, 'latin1'), /:2:18: error: This is not valid UTF-8/],
     ['an array', '[]', /an array, not an object/],
   ] as const) {
     test(`${what} is a finding`, async ({ folder }) => {

@@ -24,7 +24,7 @@ export const serve: Command = {
   summary: 'Serve a config file on this machine, for development',
   help: `Usage: liveconfig serve FILE [options]
 
-Serves a JSON file at http://127.0.0.1:PORT${CONFIG_PATH}, picks up each save,
+Serves a file as plain JSON at http://127.0.0.1:PORT${CONFIG_PATH}, picks up each save,
 and announces it as a server-sent event at ${EVENTS_PATH}.
 
 Options:
@@ -62,5 +62,6 @@ Options:
     await stopped;
     config.close();
     server.close();
+    return undefined;
   },
 };

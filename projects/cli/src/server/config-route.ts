@@ -1,8 +1,10 @@
 import { IncomingMessage, ServerResponse } from 'node:http';
-import { ConfigError, ConfigValues } from 'ngx-liveconfig/core';
-import { MAX_BYTES, parseConfig } from '../read-config';
+import { ConfigError, ConfigValues, readJson, ɵtoSnapshot } from 'ngx-liveconfig/core';
 import { Handler, HttpError, Route } from './route';
 import { Revision, ServedConfig } from './served-config';
+
+/** The most that a client reads. */
+const MAX_BYTES = 16 * 1024 * 1024;
 
 async function readValues(request: IncomingMessage): Promise<ConfigValues> {
   const chunks: Buffer[] = [];
@@ -13,7 +15,7 @@ async function readValues(request: IncomingMessage): Promise<ConfigValues> {
   }
   if (size > MAX_BYTES) throw new HttpError(413, 'The config is over 16 MiB.');
   try {
-    return await parseConfig(Buffer.concat(chunks));
+    return ɵtoSnapshot({ values: readJson(Buffer.concat(chunks)) as ConfigValues }).values;
   } catch (error) {
     throw error instanceof ConfigError ? new HttpError(400, error.message) : error;
   }

@@ -2,7 +2,10 @@ import { createHash } from 'node:crypto';
 import { stat } from 'node:fs/promises';
 import { ConfigValues } from 'ngx-liveconfig/core';
 import { BehaviorSubject, distinctUntilChanged, Observable } from 'rxjs';
-import { readConfigFile } from '../read-config';
+import { CommandError } from '../command';
+import { formatFindings } from '../finding';
+import { readDocument } from '../input/read-document';
+import { errorLines, toSafeText } from '../output';
 import { watchFile } from './watch-file';
 
 /** One content of the config, ready to send. */
@@ -41,8 +44,15 @@ export async function openServedConfig(
   file: string,
   log: Pick<Console, 'log' | 'error'>,
 ): Promise<ServedConfig> {
+  const report = (lines: string[]): void => log.error(toSafeText(lines).trimEnd());
+  async function readSaved(): Promise<Revision> {
+    const { values, source } = await readDocument(file);
+    if (source.findings.length) report(formatFindings(source.findings));
+    return toRevision(values);
+  }
+
   let stamp = await stampOf(file);
-  let saved = toRevision(await readConfigFile(file));
+  let saved = await readSaved();
   const served = new BehaviorSubject(saved);
 
   async function readIfSaved(): Promise<void> {
@@ -50,11 +60,12 @@ export async function openServedConfig(
     stamp = await stampOf(file);
     if (stamp === before) return;
     try {
-      saved = toRevision(await readConfigFile(file));
+      saved = await readSaved();
       served.next(saved);
       log.log(`Reloaded ${file}`);
     } catch (error) {
-      log.error(`${(error as Error).message}\nStill serving the last good content.`);
+      const cause = error instanceof CommandError ? errorLines(error) : [String(error)];
+      report([...cause, 'Still serving the last good content.']);
     }
   }
 

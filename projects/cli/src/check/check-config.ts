@@ -1,0 +1,78 @@
+import { CommandError, FINDINGS, MISUSE } from '../command';
+import { count, Finding, isError } from '../finding';
+import { AS_HELP, AS_OPTION, Config } from '../input/read-config';
+import { loadKeys } from '../keys/load-keys';
+import { checkJsonTexts, checkServable, checkTemplateFields } from './check-content';
+import { checkKeys } from './check-keys';
+import { checkLimits } from './check-limits';
+import { checkPolicy } from './check-policy';
+import { POLICY_HELP, POLICY_OPTIONS, PolicyOptions, toPolicySource } from './policy-source';
+
+export const CHECK_OPTIONS = {
+  keys: { type: 'string', short: 'k' },
+  tsconfig: { type: 'string' },
+  strict: { type: 'boolean' },
+  'no-limits': { type: 'boolean' },
+  ...POLICY_OPTIONS,
+  ...AS_OPTION,
+} as const;
+
+export const CHECK_HELP = `  -k, --keys FILE         Run the app's keys file, and check every value against its keys
+      --tsconfig FILE     For path aliases (default: the tsconfig.json nearest to each file)
+      --strict            Fail on warnings too
+      --no-limits         Leave out Firebase's limits
+${POLICY_HELP}
+${AS_HELP}`;
+
+/** The values of {@link CHECK_OPTIONS}. */
+export interface CheckOptions extends PolicyOptions {
+  readonly keys?: string;
+  readonly tsconfig?: string;
+  readonly strict?: boolean;
+  readonly 'no-limits'?: boolean;
+}
+
+/** The outcome of all checks. The findings are in the order of the file. */
+export interface Verdict {
+  readonly ok: boolean;
+  readonly errors: number;
+  readonly warnings: number;
+  readonly findings: readonly Finding[];
+}
+
+export async function checkConfig(config: Config, options: CheckOptions): Promise<Verdict> {
+  if (options.tsconfig !== undefined && options.keys === undefined) {
+    throw new CommandError(MISUSE, '--tsconfig has no use without --keys.');
+  }
+  const policy = toPolicySource(options);
+  const keys =
+    options.keys === undefined ? undefined : await loadKeys(options.keys, options.tsconfig);
+  const all = [
+    ...config.findings,
+    ...checkServable(config),
+    ...checkTemplateFields(config),
+    ...checkJsonTexts(config),
+    ...checkPolicy(config, policy),
+    ...(options['no-limits'] ? [] : checkLimits(config)),
+    ...(keys ? checkKeys(config, keys, policy.names) : []),
+  ];
+  // Several platforms, branches or keys can come upon the same fault.
+  const distinct = new Map(all.map((finding) => [JSON.stringify(finding), finding]));
+  const findings = [...distinct.values()].sort((a, b) => a.line - b.line || a.column - b.column);
+  const errors = findings.filter(isError).length;
+  const warnings = findings.filter(({ severity }) => severity === 'warning').length;
+  return { ok: !errors && !(options.strict && warnings), errors, warnings, findings };
+}
+
+export function summarize({ errors, warnings }: Verdict): string {
+  return `${count(errors, 'error')}, ${count(warnings, 'warning')}`;
+}
+
+/** Ends the command unless the config passes. Gives the warnings. */
+export async function assertPublishable(config: Config, options: CheckOptions): Promise<Finding[]> {
+  const verdict = await checkConfig(config, options);
+  // Publishing is the cure for that note.
+  const findings = verdict.findings.filter(({ code }) => code !== 'loose-json');
+  if (verdict.ok) return findings;
+  throw new CommandError(FINDINGS, `Nothing was published: ${summarize(verdict)}.`, findings);
+}

@@ -1,0 +1,126 @@
+import {
+  compareVersions,
+  ConfigValues,
+  decideUpdate,
+  ɵisRecord,
+  ɵtoPolicyObject,
+  ɵtoTime,
+} from 'ngx-liveconfig/core';
+import { Finding, Problem } from '../finding';
+import { Branch, Config } from '../input/read-config';
+import { closest } from '../suggest';
+import { POLICY_FIELDS, PolicySource } from './policy-source';
+
+/** A problem with a field such as `platforms.ios.min_version`. */
+interface FieldProblem extends Problem {
+  readonly field: string;
+}
+
+function problem(
+  severity: Problem['severity'],
+  field: string,
+  message: string,
+  cure: string,
+): FieldProblem {
+  return { severity, code: 'update-policy', field, message, cure };
+}
+
+/** What is unreadable has been reported by `decideUpdate`. */
+function toObject(raw: unknown): ConfigValues {
+  try {
+    return ɵtoPolicyObject(raw) ?? {};
+  } catch {
+    return {};
+  }
+}
+
+function* checkNames(fields: ConfigValues, prefix: string): Generator<FieldProblem> {
+  for (const field of Object.keys(fields).filter((name) => !POLICY_FIELDS.includes(name))) {
+    const meant = closest(field, POLICY_FIELDS);
+    const message = `An update policy has no field "${prefix}${field}", so it is ignored.`;
+    yield meant
+      ? problem('error', prefix + field, message, `Write "${meant}".`)
+      : problem('warning', prefix + field, message, 'Remove it, unless your own code reads it.');
+  }
+}
+
+function* checkPlatform(
+  raw: unknown,
+  platform: string,
+  own: ConfigValues,
+): Generator<FieldProblem> {
+  // At the end of time all maintenance is over, and so hides nothing.
+  const situation = { platform, now: Infinity };
+  const decision = decideUpdate(raw, { ...situation, currentVersion: undefined });
+  for (const { field, message } of decision.issues) {
+    yield problem('error', field, message, 'Mend the value, or remove it.');
+  }
+
+  /** A contradiction belongs to the platform only if the platform sets one of its fields. */
+  function clash(fields: string[], message: string, cure: string): FieldProblem {
+    const field = fields.find((name) => Object.hasOwn(own, name));
+    return field
+      ? problem('error', `platforms.${platform}.${field}`, `On ${platform}: ${message}`, cure)
+      : problem('error', fields[0], message, cure);
+  }
+  const { minVersion: min, latestVersion: latest } = decision;
+  if (compareVersions(min, latest) === 1) {
+    yield clash(
+      ['min_version', 'latest_version'],
+      `The minimum version ${min} is above the latest, ${latest}, so no update lets a user in.`,
+      'Lower "min_version", or raise "latest_version" once that version is out.',
+    );
+  } else if (latest && decideUpdate(raw, { ...situation, currentVersion: latest }).isBlocking) {
+    yield clash(
+      ['blocked_versions', 'latest_version'],
+      `The latest version, ${latest}, is blocked, so no update lets its users in.`,
+      'Take it out of "blocked_versions", or raise "latest_version".',
+    );
+  }
+  const fields = { ...toObject(raw), ...own };
+  if (ɵtoTime(fields['maintenance_start']) >= ɵtoTime(fields['maintenance_end'])) {
+    yield clash(
+      ['maintenance_end', 'maintenance_start'],
+      'Maintenance ends before it starts, so it never applies.',
+      'Put "maintenance_end" after "maintenance_start".',
+    );
+  }
+}
+
+function* checkRaw(raw: unknown): Generator<FieldProblem> {
+  const policy = toObject(raw);
+  const platforms = Object.entries(toObject(policy['platforms']));
+  yield* checkNames(policy, '');
+  // No platform has an empty name, so this checks what the others get.
+  yield* checkPlatform(raw, '', {});
+  for (const [platform, given] of platforms) {
+    const own = ɵisRecord(given) ? given : {};
+    yield* checkNames(own, `platforms.${platform}.`);
+    yield* checkPlatform(raw, platform, own);
+  }
+}
+
+/** Checks the update policy in every branch and for every platform that it names. */
+export function checkPolicy({ document, entries }: Config, source: PolicySource): Finding[] {
+  const held = entries.filter(({ name }) => source.names.includes(name));
+  return held
+    .flatMap((entry) => entry.values.map((branch) => ({ entry, branch })))
+    .flatMap(({ entry, branch }) => {
+      // Fields that have names of their own are taken as one condition would set them.
+      const branchOf = (name: string | undefined): Branch | undefined => {
+        if (name === entry.name) return branch;
+        const values = held.find((other) => other.name === name)?.values ?? [];
+        const same = values.filter(({ condition }) => condition === branch.condition);
+        return (
+          same.find(({ variant }) => variant === branch.variant) ??
+          values.find(({ condition }) => condition === undefined)
+        );
+      };
+      const raw = source.read((name) => branchOf(name)?.value);
+      return [...checkRaw(raw)].map(({ field, ...found }) => {
+        const steps = field.split('.');
+        const holder = source.fields ? branchOf(source.fields.get(steps.shift() ?? '')) : branch;
+        return document.find([...(holder ?? branch).path, ...steps], found);
+      });
+    });
+}

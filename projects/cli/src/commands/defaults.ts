@@ -1,0 +1,30 @@
+import { Command, COMMON_HELP } from '../command';
+import { AS_HELP, AS_OPTION, baselineOf, errorsBeside, readConfig } from '../input/read-config';
+import { assertOtherFile, jsonLines, writeOrPrint } from '../output';
+import { parseCommand } from '../parse-arguments';
+
+/** `liveconfig defaults FILE`. */
+export const defaults: Command = {
+  name: 'defaults',
+  summary: 'Print the baseline config, to bundle into a build',
+  help: `Usage: liveconfig defaults FILE [options]
+
+Prints, as flat JSON, the values that hold for someone who meets no condition.
+
+Options:
+  -o, --out FILE          Write to this file, unless there are errors
+${AS_HELP}
+${COMMON_HELP}`,
+
+  async run(args) {
+    const options = { out: { type: 'string', short: 'o' }, ...AS_OPTION } as const;
+    const usage = 'Name one file, as in "liveconfig defaults template.json".';
+    const { values, positionals } = parseCommand(args, options, [1, usage]);
+    const config = await readConfig(positionals[0], values.as);
+    assertOtherFile(values.out, positionals[0]);
+    const baseline = await baselineOf(config);
+    const errors = errorsBeside(config);
+    const lines = await writeOrPrint(jsonLines(baseline), values.out, errors.asides);
+    return { lines, json: baseline, ...errors };
+  },
+};

@@ -1,0 +1,138 @@
+import { decideUpdate, UpdateDecision, ɵown } from 'ngx-liveconfig/core';
+import { Explanation } from 'ngx-liveconfig/targeting';
+import { POLICY_HELP, POLICY_OPTIONS, toPolicySource } from '../check/policy-source';
+import { Command, CommandError, COMMON_HELP, MISUSE } from '../command';
+import { quote } from '../finding';
+import {
+  AS_HELP,
+  AS_OPTION,
+  baselineOf,
+  Config,
+  errorsBeside,
+  readConfig,
+} from '../input/read-config';
+import { readContext, readTime, TIME } from '../input/read-context';
+import { parseCommand, splitPair } from '../parse-arguments';
+
+const OPTIONS = {
+  context: { type: 'string', short: 'c', default: '{}' },
+  at: { type: 'string' },
+  variant: { type: 'string', multiple: true },
+  ...POLICY_OPTIONS,
+  ...AS_OPTION,
+} as const;
+
+const toIso = (time: number): string => new Date(time).toISOString();
+const list = (names: readonly string[]): string => names.map((n) => quote(n)).join(', ') || 'none';
+
+function readVariants(pairs: readonly string[], config: Config): Record<string, string | null> {
+  const experiments = config.template?.experiments ?? {};
+  return Object.fromEntries(
+    pairs.map((pair) => {
+      const [id, variant] = splitPair('--variant', pair, 'EXPERIMENT=VARIANT');
+      const known = ɵown(experiments, id);
+      if (known && (!variant || known.includes(variant))) return [id, variant || null];
+      throw new CommandError(
+        MISUSE,
+        known
+          ? `Experiment "${id}" has no variant "${variant}". It has ${list(known)}.`
+          : `There is no experiment "${id}". The file has ${list(Object.keys(experiments))}.`,
+      );
+    }),
+  );
+}
+
+function describeValue(name: string, value: unknown, explanation?: Explanation): string[] {
+  return [
+    `${name} = ${value === undefined ? "(the app's default)" : quote(value, Infinity)}`,
+    // A lone default needs no reason.
+    ...(explanation?.steps.some(({ condition }) => condition) ? explanation.steps : []).map(
+      ({ condition, outcome, reason }) =>
+        `  ${outcome.padEnd(10)}${condition === undefined ? 'default' : quote(condition)}: ${reason}`,
+    ),
+  ];
+}
+
+function describeGate(gate: UpdateDecision, hasPolicy: boolean): string[] {
+  const time = (at?: number): string | undefined => (at === undefined ? at : toIso(at));
+  const details = {
+    title: gate.title,
+    message: gate.message,
+    'app version': gate.currentVersion,
+    'minimum version': gate.minVersion,
+    'latest version': gate.latestVersion,
+    store: gate.storeUrl,
+    'forced from': time(gate.deadline),
+    'expected end': time(gate.expectedEnd),
+    'maintenance from': time(gate.notice?.start),
+  };
+  const cause = hasPolicy ? 'the context needs a valid "appVersion"' : 'there is no update policy';
+  return [
+    `Update gate: ${gate.kind}${gate.isBlocking ? ' (blocking)' : gate.kind === 'idle' ? ` (${cause})` : ''}`,
+    ...Object.entries(hasPolicy ? details : {}).flatMap(([label, text]) =>
+      text ? `  ${label}: ${text}` : [],
+    ),
+    ...gate.issues.map(({ message }) => `  ${message}`),
+  ];
+}
+
+/** `liveconfig preview FILE`. */
+export const preview: Command = {
+  name: 'preview',
+  summary: 'Show what one user gets, and why',
+  help: `Usage: liveconfig preview FILE [options]
+
+Resolves the file for a context, and shows the reasons and the state of the update gate.
+
+Options:
+  -c, --context JSON|FILE Who is asking, such as '{"id":"u1","appVersion":"2.1.0"}'
+      --at TIME           The time, such as 2030-01-31T09:00:00Z (default: now)
+      --variant EXP=VAR   Choose an experiment's variant; "EXP=" keeps the user out
+${POLICY_HELP}
+${AS_HELP}
+${COMMON_HELP}`,
+
+  async run(args) {
+    const usage = 'Name one file, as in "liveconfig preview template.json --context user.json".';
+    const { values: options, positionals } = parseCommand(args, OPTIONS, [1, usage]);
+    const given = await readContext(options.context);
+    const now = options.at === undefined ? (given.now ?? Date.now()) : readTime(options.at);
+    if (isNaN(now)) throw new CommandError(MISUSE, `--at is "${options.at}". Give ${TIME}.`);
+    const context = { ...given, now };
+    const config = await readConfig(positionals[0], options.as);
+    const variants = readVariants(options.variant ?? [], config);
+
+    const resolved = config.template?.resolve(context, { variants });
+    const values = resolved?.values ?? (await baselineOf(config));
+    const reasons = new Map(config.entries.map(({ name }) => [name, resolved?.explain(name)]));
+    const experiments = Object.entries(resolved?.experiments ?? {});
+    const policy = toPolicySource(options).read((name) => ɵown(values, name));
+    const gate = decideUpdate(policy, { ...context, currentVersion: context.appVersion });
+    const next = Math.min(resolved?.nextChangeAt ?? Infinity, gate.nextChangeAt ?? Infinity);
+    const nextChangeAt = next < Infinity ? next : undefined;
+    const errors = errorsBeside(config);
+
+    return {
+      lines: [
+        ...[...reasons].flatMap(([name, why]) => describeValue(name, ɵown(values, name), why)),
+        '',
+        ...experiments.map(
+          ([id, { variant }]) =>
+            `Experiment "${id}": ${variant === undefined ? 'not in it' : `variant "${variant}"`}`,
+        ),
+        ...describeGate(gate, policy !== undefined),
+        ...(nextChangeAt === undefined ? [] : [`This may change at ${toIso(nextChangeAt)}.`]),
+      ],
+      json: {
+        values,
+        reasons: Object.fromEntries(reasons),
+        variants: Object.fromEntries(experiments.map(([id, { variant }]) => [id, variant ?? null])),
+        gate,
+        nextChangeAt,
+        context,
+        findings: errors.asides,
+      },
+      ...errors,
+    };
+  },
+};

@@ -1,0 +1,49 @@
+import { CATEGORIES_NAME } from '../check/check-keys';
+import { POLICY_HELP, POLICY_OPTIONS, toPolicySource } from '../check/policy-source';
+import { Command, COMMON_HELP } from '../command';
+import { AS_HELP, AS_OPTION, baselineOf, errorsBeside, readConfig } from '../input/read-config';
+import { writeKeys } from '../keys/write-keys';
+import { assertOtherFile, toSafeText, writeOrPrint } from '../output';
+import { parseCommand } from '../parse-arguments';
+
+/** `liveconfig types FILE`. */
+export const types: Command = {
+  name: 'types',
+  summary: 'Print a typed keys file for a config or template',
+  help: `Usage: liveconfig types FILE [options]
+
+Prints a TypeScript file with a key for each name. The update policy is left out,
+since the update gate declares its own key.
+
+Options:
+  -o, --out FILE          Write to this file, unless there are errors
+${POLICY_HELP}
+${AS_HELP}
+${COMMON_HELP}`,
+
+  async run(args) {
+    const options = {
+      out: { type: 'string', short: 'o' },
+      ...POLICY_OPTIONS,
+      ...AS_OPTION,
+    } as const;
+    const usage = 'Name one file, as in "liveconfig types template.json".';
+    const { values, positionals } = parseCommand(args, options, [1, usage]);
+    const config = await readConfig(positionals[0], values.as);
+    assertOtherFile(values.out, positionals[0]);
+    // No key can have an empty name.
+    const skipped = ['', CATEGORIES_NAME, ...toPolicySource(values).names];
+    const entries = config.entries.filter(({ name }) => !skipped.includes(name));
+    const code = writeKeys(entries, await baselineOf(config));
+    const errors = errorsBeside(config);
+    return {
+      lines: await writeOrPrint(code, values.out, errors.asides),
+      json: {
+        code: toSafeText(code),
+        names: entries.map(({ name }) => name),
+        findings: errors.asides,
+      },
+      ...errors,
+    };
+  },
+};

@@ -1,0 +1,79 @@
+import { CommandError, FINDINGS } from '../command';
+import { Finding, Place, Problem } from '../finding';
+
+/** The way to a value in a document. */
+export type Path = readonly (string | number)[];
+
+/** A parsed value with the offsets in the text at which it, its name and its parts start. */
+export interface Located {
+  readonly value: unknown;
+  readonly offset: number;
+  readonly nameOffset?: number;
+  readonly parts?: ReadonlyMap<string | number, Located>;
+}
+
+/** A file's text, and what has been found in it while reading. */
+export class SourceText {
+  readonly findings: Finding[] = [];
+  readonly #lineStarts: number[];
+
+  constructor(
+    readonly file: string,
+    readonly text: string,
+  ) {
+    const breaks = text.matchAll(/\r\n?|\n/g);
+    this.#lineStarts = [0, ...Array.from(breaks, (match) => match.index + match[0].length)];
+  }
+
+  placeOf(offset: number): Place {
+    let [low, high] = [0, this.#lineStarts.length - 1];
+    while (low < high) {
+      const middle = Math.ceil((low + high) / 2);
+      if (this.#lineStarts[middle] <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return { line: low + 1, column: offset - this.#lineStarts[low] + 1 };
+  }
+
+  offsetOf(line = 1, column = 1): number {
+    return (this.#lineStarts[line - 1] ?? 0) + column - 1;
+  }
+
+  findingAt(offset: number, problem: Problem): Finding {
+    return { file: this.file, ...this.placeOf(offset), ...problem };
+  }
+
+  report(offset: number, problem: Problem): void {
+    this.findings.push(this.findingAt(offset, problem));
+  }
+
+  /** Ends the command with a fault after which nothing more can be read. */
+  fail(offset: number, code: string, message: string, cure: string): never {
+    const finding = this.findingAt(offset, { severity: 'error', code, message, cure });
+    throw new CommandError(FINDINGS, `${this.file} cannot be read.`, [finding]);
+  }
+
+  /** Makes an object, and reports each name that it has twice. As in JSON.parse, the last counts. */
+  toObject(offset: number, entries: readonly (readonly [string, Located])[]): Located {
+    const parts = new Map<string, Located>();
+    for (const [name, part] of entries) {
+      const earlier = parts.get(name);
+      if (earlier) {
+        const { line } = this.placeOf(earlier.nameOffset ?? earlier.offset);
+        this.report(part.nameOffset ?? part.offset, {
+          severity: 'error',
+          code: 'duplicate-name',
+          message: `"${name}" is already set on line ${line}.`,
+          cure: 'Remove or rename one; only the last counts.',
+        });
+      }
+      parts.set(name, part);
+    }
+    const value = Object.fromEntries([...parts].map(([name, part]) => [name, part.value]));
+    return { value, offset, parts };
+  }
+
+  toList(offset: number, items: readonly Located[]): Located {
+    return { value: items.map(({ value }) => value), offset, parts: new Map(items.entries()) };
+  }
+}

@@ -1,0 +1,127 @@
+import type { BuildFailure, Plugin } from 'esbuild';
+import { Console } from 'node:console';
+import { mkdtemp, rm, stat } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { ConfigKey, ConfigValues, ɵisRecord, ɵmessageOf } from 'ngx-liveconfig/core';
+import { CommandError, MISUSE } from '../command';
+import { Finding } from '../finding';
+
+const COMPILER = 'liveconfig:compiler';
+const ASSETS = ['.css', '.scss', '.html', '.svg', '.png', '.jpg', '.webp'];
+
+/** Angular libraries are published half compiled, and load only after the app's compiler has. */
+function angularCompiler(): Plugin {
+  return {
+    name: COMPILER,
+    setup(build) {
+      build.onResolve({ filter: /^liveconfig:compiler$/ }, async ({ kind, resolveDir }) => {
+        const { path } = await build.resolve('@angular/compiler', { kind, resolveDir });
+        // A project that uses only the core has no Angular.
+        return path ? { path, sideEffects: true } : { path: 'none', namespace: COMPILER };
+      });
+      build.onLoad({ filter: /^none$/, namespace: COMPILER }, () => ({ contents: '' }));
+    },
+  };
+}
+
+async function bundle(file: string, tsconfig: string | undefined, outfile: string): Promise<void> {
+  const { build } = await import('esbuild');
+  const path = resolve(file);
+  const lines = [
+    `import ${JSON.stringify(COMPILER)};`,
+    `export * as exported from ${JSON.stringify(path)};`,
+  ];
+  try {
+    await build({
+      stdin: { contents: lines.join('\n'), resolveDir: dirname(path) },
+      outfile,
+      tsconfig,
+      bundle: true,
+      platform: 'node',
+      mainFields: ['module', 'main'],
+      format: 'esm',
+      target: 'node20',
+      loader: Object.fromEntries(ASSETS.map((extension) => [extension, 'text' as const])),
+      // For CommonJS packages that ask for Node's own modules.
+      banner: {
+        js: `const require = process.getBuiltinModule('module').createRequire(${JSON.stringify(path)});`,
+      },
+      plugins: [angularCompiler()],
+      logLevel: 'silent',
+    });
+  } catch (error) {
+    const { errors } = error as Partial<BuildFailure>;
+    if (!errors) throw error;
+    const findings = errors.slice(0, 10).map(({ text, location }): Finding => ({
+      file: location?.file ?? file,
+      line: location?.line ?? 1,
+      column: (location?.column ?? 0) + 1,
+      severity: 'error',
+      code: 'keys',
+      message: `${text}.`,
+      cure: text.startsWith('Could not resolve')
+        ? 'Install the package, or for a path alias name its tsconfig with --tsconfig.'
+        : 'Mend the code. Source files must be in UTF-8.',
+    }));
+    throw new CommandError(MISUSE, `${file} does not compile.`, findings);
+  }
+}
+
+async function importKeysFile(file: string, tsconfig: string | undefined): Promise<ConfigValues> {
+  const folder = await mkdtemp(join(tmpdir(), 'liveconfig-keys-'));
+  const outfile = join(folder, 'keys.mjs');
+  try {
+    await bundle(file, tsconfig, outfile);
+    // What the app's code logs, now or in a decoder, must not end up in the command's result.
+    globalThis.console = new Console(process.stderr);
+    return (await import(pathToFileURL(outfile).href)).exported;
+  } catch (error) {
+    if (error instanceof CommandError) throw error;
+    const cure =
+      error instanceof ReferenceError
+        ? '\nIt runs in Node, so keep the keys in a file whose imports need no browser as they load.'
+        : '';
+    throw new CommandError(MISUSE, `${file} failed as it loaded: ${ɵmessageOf(error)}${cure}`);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+/** Finds keys at any depth of records and lists, and behind derived keys. */
+function collectKeys(exported: ConfigValues): ConfigKey[] {
+  const keys: ConfigKey[] = [];
+  // A set is iterated up to its newest member, and holds each once.
+  const queue = new Set<unknown>(Object.values(exported));
+  for (const value of queue) {
+    if (Array.isArray(value) || value instanceof Map || value instanceof Set) {
+      for (const item of value.values()) queue.add(item);
+    } else if (!ɵisRecord(value)) {
+      continue;
+    } else if (typeof value['name'] === 'string' && typeof value['decode'] === 'function') {
+      keys.push(value as unknown as ConfigKey);
+    } else if ('ɵresolve' in value) {
+      queue.add(value['inputs']);
+    } else if ((Object.getPrototypeOf(value) ?? Object.prototype) === Object.prototype) {
+      for (const item of Object.values(value)) queue.add(item);
+    }
+  }
+  return keys;
+}
+
+/** Compiles and runs an app's own TypeScript or JavaScript file, and gives the keys it exports. */
+export async function loadKeys(file: string, tsconfig: string | undefined): Promise<ConfigKey[]> {
+  for (const path of tsconfig === undefined ? [file] : [file, tsconfig]) {
+    const stats = await stat(path).catch(() => undefined);
+    if (!stats?.isFile()) throw new CommandError(MISUSE, `There is no file at ${resolve(path)}.`);
+  }
+  const exported = await importKeysFile(file, tsconfig);
+  const keys = collectKeys(exported);
+  // An app may have no keys yet.
+  if (keys.length || ['{}', '[]'].includes(JSON.stringify(exported['keys']))) return keys;
+  throw new CommandError(
+    MISUSE,
+    `${file} exports no keys. Export them one by one, or in a record or an array.`,
+  );
+}

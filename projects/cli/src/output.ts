@@ -1,0 +1,44 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { mkdir, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { CommandError, FINDINGS, MISUSE } from './command';
+import { Finding, formatFindings } from './finding';
+
+// Controls steer a terminal, and the others break or reorder a line.
+const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+
+/** One line with its control characters written as escapes, which JSON and TypeScript read back. */
+export function toSafeLine(line: string): string {
+  return line.replace(UNSAFE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+export function toSafeText(lines: readonly string[]): string {
+  return lines.map((line) => `${toSafeLine(line)}\n`).join('');
+}
+
+export function jsonLines(value: object): string[] {
+  return JSON.stringify(value, null, 2).split('\n');
+}
+
+export function errorLines({ findings, message }: CommandError): string[] {
+  return [...formatFindings(findings), ...`liveconfig: ${message}`.split('\n')];
+}
+
+/** Keeps a result from replacing the file that it was made from. */
+export function assertOtherFile(out: string | undefined, input: string): void {
+  if (out === undefined || !existsSync(out) || realpathSync(out) !== realpathSync(input)) return;
+  throw new CommandError(MISUSE, `--out would replace ${input}. Name another file.`);
+}
+
+/** Gives the lines to print: these, or with `out` a word on where they went. */
+export async function writeOrPrint(
+  lines: string[],
+  out: string | undefined,
+  errors: readonly Finding[],
+): Promise<string[]> {
+  if (out === undefined) return lines;
+  if (errors.length) throw new CommandError(FINDINGS, `${out} was not written.`, errors);
+  await mkdir(dirname(out), { recursive: true });
+  await writeFile(out, toSafeText(lines));
+  return [`Wrote ${out}`];
+}
