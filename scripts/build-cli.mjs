@@ -24,7 +24,6 @@ export async function buildCli() {
   // Loaded late, so that a script may import this one before the packages are installed.
   const { build } = await import('esbuild');
   const outfile = fromRoot('dist/cli/liveconfig.mjs');
-  const { dependencies, peerDependencies } = readManifest('.');
   const { metafile } = await build({
     absWorkingDir: fromRoot(''),
     entryPoints: ['projects/cli/src/main.ts'],
@@ -34,10 +33,13 @@ export async function buildCli() {
     platform: 'node',
     format: 'esm',
     target: 'node20',
-    // The package's own dependencies and peers are installed beside it.
-    external: Object.keys({ ...dependencies, ...peerDependencies }),
+    // These two load only on need. The rest is bundled, since Node is slow to start on the hundreds
+    // of files of RxJS and zod.
+    external: ['esbuild', 're2js'],
     // The main file of jsonc-parser is UMD, whose imports a bundler cannot follow.
     mainFields: ['module', 'main'],
+    // For Node, RxJS offers only CommonJS, of which nothing can be left out.
+    alias: { rxjs: fromRoot('node_modules/rxjs/dist/esm/index.js') },
     metafile: true,
     banner: { js: '#!/usr/bin/env node' },
     logLevel: 'warning',

@@ -66,8 +66,69 @@ describe(`a new Angular ${angular} app, with the package installed from ${from}`
     assert.equal(app.node('--input-type=module', '--eval', script).trim().split('\n').pop(), '48');
   });
 
-  it('runs the liveconfig command', () => {
-    assert.match(app.exec('liveconfig', '--help'), /\bserve\b/);
+  describe('the liveconfig command', () => {
+    const liveconfig = (...args) => app.exec('liveconfig', ...args);
+    before(() => {
+      app.install('zod@4');
+      app.write('template.json', readFileSync(join(root, 'projects/demo/config.json')));
+    });
+
+    it('has help, and the licences of what it bundles', () => {
+      assert.match(liveconfig('--help'), /\bserve\b/);
+      const notices = 'node_modules/ngx-liveconfig/dist/cli/THIRD-PARTY-NOTICES.txt';
+      assert.match(readFileSync(join(app.folder, notices), 'utf8'), /jsonc-parser[^]*MIT/);
+    });
+
+    it('writes keys that compile and pass its own check', () => {
+      liveconfig('types', 'template.json', '--out', 'src/written-keys.ts');
+      const compilerOptions = {
+        noEmit: true,
+        strict: true,
+        skipLibCheck: true,
+        module: 'preserve',
+        target: 'es2022',
+      };
+      app.write(
+        'tsconfig.keys.json',
+        JSON.stringify({ compilerOptions, files: ['src/written-keys.ts'] }),
+      );
+      app.exec('tsc', '--project', 'tsconfig.keys.json');
+      assert.match(
+        liveconfig('check', 'template.json', '--keys', 'src/written-keys.ts', '--strict'),
+        /parameters: 0 errors, 0 warnings/,
+      );
+    });
+
+    it("checks values against the app's own keys", () => {
+      app.write(
+        'src/keys.ts',
+        `import { Injectable } from '@angular/core';
+        import { integerKey } from 'ngx-liveconfig';
+        import { rolloutKey } from 'ngx-liveconfig/targeting';
+        @Injectable({ providedIn: 'root' }) export class Shop {}
+        export const keys = [integerKey('page_size', 3, { max: 10 }), rolloutKey('new_checkout')];`,
+      );
+      const script = `
+        const args = ['check', 'template.json', '--keys', 'src/keys.ts', '--json'];
+        const bin = 'node_modules/ngx-liveconfig/dist/cli/liveconfig.mjs';
+        const { status, stdout } = child_process.spawnSync(process.execPath, [bin, ...args]);
+        JSON.stringify([status, JSON.parse(stdout).findings.filter((f) => f.severity === 'error')]);`;
+      const [status, errors] = JSON.parse(app.node('--print', script));
+      assert.equal(status, 1);
+      assert.deepEqual(
+        errors.map(({ message }) => message),
+        ['"page_size" under "Trade buyers" cannot be "12": expected at most 10.'],
+      );
+    });
+
+    it('previews a template that has a pattern', () => {
+      const conditions = [{ name: 'beta', expression: "app.version.matches(['-beta$'])" }];
+      const parameters = { on: { conditionalValues: { beta: { value: 'true' } } } };
+      app.write('beta.json', JSON.stringify({ conditions, parameters }));
+      app.write('user.json', '{ "appVersion": "2.0.0-beta" }');
+      const output = liveconfig('preview', 'beta.json', '--context', 'user.json', '--json');
+      assert.deepEqual(JSON.parse(output).values, { on: 'true' });
+    });
   });
 });
 

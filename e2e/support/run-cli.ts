@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { CLI } from './paths';
 
 /** Runs the built `liveconfig` command to its end. */
@@ -12,4 +12,33 @@ export function runCli(...args: string[]): {
     timeout: 20_000,
   });
   return { status, stdout, stderr };
+}
+
+/** How a run of the command ended. `json` parses what it printed. */
+export interface CliRun extends ReturnType<typeof runCli> {
+  readonly signal: NodeJS.Signals | null;
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Tests assert on its shape.
+  readonly json: any;
+}
+
+/** Runs the command in a folder, beside other work. `nodeArgs` go to Node itself. */
+export function startCli(cwd: string, args: string[], nodeArgs: string[] = []): Promise<CliRun> {
+  return new Promise((resolve) => {
+    const options = { cwd, timeout: 60_000, maxBuffer: Infinity };
+    const child = execFile(
+      process.execPath,
+      [...nodeArgs, CLI, ...args],
+      options,
+      (_, stdout, stderr) =>
+        resolve({
+          status: child.exitCode,
+          signal: child.signalCode,
+          stdout,
+          stderr,
+          get json() {
+            return args.includes('--json') && stdout ? JSON.parse(stdout) : undefined;
+          },
+        }),
+    );
+  });
 }

@@ -14,7 +14,12 @@ test('--help describes the program, or one command', () => {
 
 for (const [args, message] of [
   [[], 'Name a command'],
-  [['sevre'], '"sevre" is not a command'],
+  [['sevre'], '"sevre" is not a command. Did you mean "serve"?'],
+  [['diff', 'a.json'], 'Name two files'],
+  [['publish', 'a.json'], 'Name the publish folder'],
+  [['rollback', 'last', '--to', 'out'], 'The version is "last"'],
+  [['versions', '--to', 'missing'], 'Nothing has been published'],
+  [['check', 'a.json', '--as', 'yaml'], '--as is "yaml"'],
   [['serve'], 'Name one file'],
   [['serve', 'a.json', 'b.json'], 'Name one file'],
   [['serve', 'a.json', '--prot', '1'], "Unknown option '--prot'"],
@@ -30,3 +35,11 @@ for (const [args, message] of [
     });
   });
 }
+
+test('with --json, a failure is JSON too', () => {
+  const { status, stdout } = runCli('check', 'missing.json', '--json');
+  expect([status, JSON.parse(stdout)]).toEqual([
+    2,
+    { ok: false, error: expect.stringContaining('There is no file'), findings: [] },
+  ]);
+});

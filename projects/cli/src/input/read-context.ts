@@ -31,7 +31,7 @@ function createShape(): Record<keyof ConfigContext, z.ZodMiniType> {
     appVersion: text,
     appBuild: text,
     platform: text,
-    country: text,
+    country: text.check(z.regex(/^\s*([a-z]{2})?\s*$/i, 'a code of two letters, such as "AT"')),
     language: text,
     deviceCategory: text,
     browser: product,

@@ -24,6 +24,8 @@ const FAULTS: Partial<Record<ReturnType<typeof printParseErrorCode>, Fault>> = {
 
 function describeSymbol(found: string): Fault {
   if (/^(<{7}|={7}|>{7})/.test(found)) return ['this is a merge conflict', 'Resolve it.'];
+  if (found.startsWith('```')) return ['this is a Markdown fence', 'Remove both fence lines.'];
+  if (/^(NaN|Infinity)$/.test(found)) return [`it has no ${found}`, 'Write a number, or null.'];
   if (found.startsWith('#')) return ['"#" starts no comment', 'Start a comment with "//".'];
   if (/^['\u2018-\u201e]/.test(found)) {
     return [`${found[0]} is the wrong quote`, 'Use straight double quotes.'];

@@ -1,0 +1,186 @@
+import { expect, placesOf, TEMPLATE, test } from '../../test-support/cli-test';
+
+test('places each fault of a template, down to the column of an expression', async ({ cli }) => {
+  cli.save({
+    't.json': String.raw`{
+"conditions": [
+{ "name": "a", "expression": "app.id == '\u0061\\b' && device.platform == 'web'" }, // why
+],
+"parameterGroup": {},
+"parameters": {
+"size": { "valueType": "NUMBER", "conditionalValues": {
+  "a": { "value": "ten" },
+  "b": { "value": "1" } } },
+"new-look": { "defaultValue": { "value": "{\"a\":1,}" } }
+}}`,
+  });
+
+  const run = await cli.run('check', 't.json', '--json');
+
+  expect(run).toMatchObject({ status: 1, json: { ok: false, kind: 'template', errors: 4 } });
+  expect(placesOf(run)).toEqual([
+    '3:56 error condition',
+    '3:85 note loose-json',
+    '5:1 error template',
+    '8:3 error template',
+    '9:3 error template',
+    '10:1 warning firebase-limit',
+    '10:42 warning json-text',
+  ]);
+  expect((await cli.run('check', 't.json')).stdout).toMatch(
+    /^t\.json:3:56: error: .*"device.platform".*\n {2}Use device\.os\.\n[^]*4 errors, 2 warnings\n$/,
+  );
+});
+
+test("Firebase's limits fail only with --strict", async ({ cli }) => {
+  const names = (amount: number) => Array.from({ length: amount }, (_, index) => `n${index}`);
+  const atLimit = (extra: number) => ({
+    conditions: names(2000 + extra).map((name) => ({ name, expression: 'true' })),
+    parameters: Object.fromEntries(
+      [...names(2999 + extra), 'a'.repeat(256 + extra)].map((name) => [name, {}]),
+    ),
+    parameterGroups: Object.fromEntries(names(1000 + extra).map((name) => [name, {}])),
+  });
+  cli.save({ at: atLimit(0), over: atLimit(1) });
+
+  expect((await cli.run('check', 'at', '--strict')).status).toBe(0);
+  expect(await cli.run('check', 'over', '--json')).toMatchObject({
+    status: 0,
+    json: { warnings: 4 },
+  });
+  expect((await cli.run('check', 'over', '--strict')).status).toBe(1);
+  expect((await cli.run('check', 'over', '--strict', '--no-limits')).status).toBe(0);
+});
+
+test('tells a flat config from a template, or is told', async ({ cli }) => {
+  cli.save({
+    terms: { conditions: 'No refunds', parameters: { a: 1 }, on: true },
+    typo: { paramters: { a: { defaultValue: { value: '1' } } } },
+  });
+  expect((await cli.run('check', 'terms', '--json')).json).toMatchObject({
+    ok: true,
+    kind: 'flat',
+  });
+  expect(await cli.run('check', 'typo')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('it has "paramters" but no "parameters"'),
+  });
+  expect((await cli.run('check', 'typo', '--as', 'flat')).status).toBe(0);
+});
+
+test('checks the update policy on each platform', async ({ cli }) => {
+  cli.save({
+    'c.json': `{ "gate": {
+"min_version": "3.0", "latest_version": "2.10",
+"maintenance_mode": true, "maintenance_start": "2030-01-02", "maintenance_end": "2030-01-01",
+"force_update_afer": "2030-01-01",
+"platforms": {
+"android": { "min_version": 1.10, "latest_version": "3.1" },
+"ios": { "min_version": "1", "blocked_versions": ["2.10.0"] } } } }`,
+  });
+  const run = await cli.run('check', 'c.json', '--policy', 'gate', '--json');
+  expect(placesOf(run)).toEqual(
+    ['2:16', '3:81', '4:22', '6:29', '7:50'].map((place) => `${place} error update-policy`),
+  );
+  expect(run.json.findings[0].message).toContain('3.0 is above the latest, 2.10');
+});
+
+test('checks a policy in each branch, also one that is spread over names', async ({ cli }) => {
+  const parameter = (base: string, others: Record<string, string>) => ({
+    defaultValue: { value: base },
+    conditionalValues: Object.fromEntries(
+      Object.entries(others).map(([name, value]) => [name, { value }]),
+    ),
+  });
+  const parameters = {
+    update_policy: parameter('{}', { sale: '{"min_version":"9","latest_version":"8"}' }),
+    min: parameter('1', { alps: '5', sale: '4' }),
+    latest: parameter('2', { alps: '6' }),
+  };
+  cli.save({ t: { ...TEMPLATE, parameters } });
+  const messages = async (...args: string[]) =>
+    (await cli.run('check', 't', '--json', ...args)).json.findings.map(({ message }) => message);
+
+  expect(await messages()).toEqual([expect.stringContaining('9 is above the latest, 8')]);
+  expect(
+    await messages('--policy-field', 'min_version=min', '--policy-field', 'latest_version=latest'),
+  ).toEqual([expect.stringContaining('4 is above the latest, 2')]);
+});
+
+test("checks every branch and name against an app's keys", async ({ cli }) => {
+  cli.makeApp();
+  const text = (value: string) => ({ defaultValue: { value } });
+  cli.save({
+    'app/limits.ts': `import { Injectable } from '@angular/core';
+      import './look.css';
+      @Injectable({ providedIn: 'root' }) export class Shop {}
+      export enum Limit { Page = 50 }
+      console.log('Hello');
+      setInterval(() => {}, 1000);`,
+    'app/look.css': 'a {}',
+    'keys.ts': `import { Limit } from '@app/limits';
+      import { allOf, booleanKey, integerKey, jsonKey, stringKey } from 'ngx-liveconfig';
+      import { rolloutKey } from 'ngx-liveconfig/targeting';
+      import { z } from 'zod';
+      export const keys = { shop: { size: integerKey('page_size', 1, { max: Limit.Page }) } };
+      export const more = [stringKey('label', '', { maxLength: 5 }), rolloutKey('share')];
+      export const both = allOf(booleanKey('dark_mode'), booleanKey('step_1'));
+      export default jsonKey('banner', z.object({ title: z.string() }));`,
+    't.json': {
+      ...TEMPLATE,
+      parameterGroups: {
+        More: {
+          parameters: {
+            share: text('{"enabled":true,"rollout_percentage":200}'),
+            banner: text('{"title":1}'),
+            drak_mode: text('true'),
+            step_2: text('true'),
+            update_policy: text('{}'),
+          },
+        },
+      },
+    },
+  });
+
+  const { status, json } = await cli.run('check', 't.json', '--keys', 'keys.ts', '--json');
+
+  const lines = cli.read('t.json').split('\n');
+  expect(status).toBe(1);
+  expect(
+    json.findings.map(({ code, line, column, message }) => [
+      code,
+      lines[line - 1].slice(column - 1, column + 6),
+      message,
+    ]),
+  ).toEqual([
+    ['missing-name', '{', expect.stringContaining('"step_1"')],
+    ['invalid-value', '"99"', expect.stringMatching(/under "sale".*at most 50/)],
+    ['invalid-value', '"Buy it', expect.stringContaining('in variant "bold"')],
+    ['undeclared-name', '"hint":', expect.any(String)],
+    ['invalid-value', '"{\\"ena', expect.stringContaining('at most 100')],
+    ['invalid-value', '"{\\"tit', expect.stringContaining('title: ')],
+    ['misspelt-name', '"drak_m', expect.stringContaining('"dark_mode"')],
+    ['undeclared-name', '"step_2', expect.any(String)],
+  ]);
+});
+
+test('a keys file that cannot be used is misuse, with its cause', async ({ cli }) => {
+  cli.save({
+    'c.json': {},
+    'alias.ts': "export * from '@lib/none';",
+    'browser.ts': 'export const keys = window.keys;',
+    'lib/none.ts': 'export const limit = 1;',
+    'tsconfig.app.json': { compilerOptions: { paths: { '@lib/*': ['./lib/*'] } } },
+  });
+  for (const [args, message] of [
+    [['alias.ts'], /alias\.ts:1:15: error: Could not resolve.*\n.*--tsconfig/],
+    [['alias.ts', '--tsconfig', 'tsconfig.app.json'], /exports no keys/],
+    [['browser.ts'], /window is not defined\n.*need no browser/],
+    [['missing.ts'], /There is no file/],
+  ] as const) {
+    expect(await cli.run('check', 'c.json', '--keys', ...args)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(message),
+    });
+  }
+});

@@ -1,0 +1,152 @@
+import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { startCli } from '../../../../e2e/support/run-cli';
+import { expect, TEMPLATE, test } from '../../test-support/cli-test';
+
+const FORMAT_1 = JSON.parse(
+  readFileSync(new URL('../publish/format-1.fixture.json', import.meta.url), 'utf8'),
+);
+const INTERRUPT = new URL('../../test-support/interrupt.mjs', import.meta.url);
+const publish = (file: string, ...args: string[]) => ['publish', file, '--to', 'out', ...args];
+const refusal = (status: number, text: string) => ({
+  status,
+  stderr: expect.stringContaining(text),
+});
+
+test('writes format 1, as plain JSON, and a rollback is a new version', async ({ cli, folder }) => {
+  cli.save({ a: '{ "page_size": 20, /* c */ }', b: Buffer.from('{"page_size": 30}', 'utf16le') });
+  const seconds = new Set<number>();
+
+  for (const args of [
+    publish('a', '-m', 'First'),
+    publish('b', '-m', 'More'),
+    ['rollback', '1', '--to', 'out'],
+  ]) {
+    expect(await cli.run(...args)).toMatchObject({ status: 0, stderr: '' });
+    seconds.add(Math.floor(statSync(join(folder, 'out/config.json')).mtimeMs / 1000));
+  }
+
+  for (const [file, content] of Object.entries<string | object>(FORMAT_1)) {
+    if (typeof content === 'string') expect(cli.read(file)).toBe(content);
+    else
+      expect(JSON.parse(cli.read(file))).toEqual({ ...content, publishedAt: expect.any(String) });
+  }
+  expect(seconds.size, 'files of one size differ in their second').toBe(3);
+});
+
+test('reads format 1, and refuses a later one or a changed version', async ({ cli }) => {
+  cli.save(FORMAT_1);
+  expect((await cli.run('versions', '--to', 'out')).stdout).toBe(
+    `* 3  2026-12-03T09:00:00.000Z  Roll back to version 1
+  2  2026-12-02T09:00:00.000Z  More
+  1  2026-12-01T09:00:00.000Z  First
+`,
+  );
+  const rollback = (version: string) => cli.run('rollback', version, '--to', 'out');
+
+  expect(await rollback('7')).toMatchObject(refusal(2, 'The latest is 3'));
+  cli.save({ 'out/versions/1/config.json': '{}' });
+  expect(await rollback('1')).toMatchObject(refusal(1, 'has changed'));
+  cli.save({ 'out/versions/3/version.json': { format: 2 } });
+  expect(await rollback('2')).toMatchObject(refusal(2, 'Update ngx-liveconfig'));
+});
+
+test("a template carries its version's number, also after a rollback", async ({ cli }) => {
+  cli.save({ t: { ...TEMPLATE, etag: 'e', version: { versionNumber: '47', updateUser: {} } } });
+  await cli.run(...publish('t'));
+  const { json } = await cli.run('rollback', '1', '--to', 'out', '--json');
+
+  expect(json).toMatchObject({ ok: true, version: 2, rollbackOf: 1, kind: 'template' });
+  expect(JSON.parse(cli.read('out/config.json'))).toEqual({
+    ...TEMPLATE,
+    version: { versionNumber: '2' },
+  });
+});
+
+test('checks first, and overwrites nothing that it does not expect', async ({ cli, folder }) => {
+  cli.save({ a: { a: 1 }, twice: '{ "a": 1, "a": 2 }', t: TEMPLATE });
+  expect(await cli.run(...publish('twice'))).toMatchObject(refusal(1, 'twice:1:11: error'));
+  expect(existsSync(join(folder, 'out'))).toBe(false);
+
+  cli.save(FORMAT_1);
+  expect(await cli.run(...publish('a', '--expect', '2'))).toMatchObject(refusal(1, 'is 3, not 2'));
+  expect(await cli.run(...publish('t'))).toMatchObject(refusal(1, 'apps read differently'));
+  cli.save({ 'out/config.json': '{"hotfix":1}' });
+  expect(await cli.run(...publish('a'))).toMatchObject(refusal(1, 'no publish put there'));
+  expect(await cli.run('versions', 'out', '--json')).toMatchObject({
+    status: 1,
+    json: { current: null },
+  });
+  expect(cli.read('out/config.json')).toBe('{"hotfix":1}');
+
+  expect((await cli.run(...publish('a', '--expect', '3', '--force'))).status).toBe(0);
+  expect(cli.read('out/config.json')).toBe('{"a":1}\n');
+});
+
+test('of simultaneous publishes on one version, one wins', async ({ cli, folder }) => {
+  const names = ['a', 'b', 'c', 'd', 'e', 'f'];
+  cli.save(Object.fromEntries(names.map((name) => [name, { name }])));
+
+  const runs = await Promise.all(names.map((name) => cli.run(...publish(name, '--expect', '0'))));
+
+  expect(runs.map(({ status }) => status).sort()).toEqual([0, 1, 1, 1, 1, 1]);
+  expect(JSON.parse(cli.read('out/config.json')).name).toBe(
+    names[runs.findIndex(({ status }) => !status)],
+  );
+  expect(readdirSync(join(folder, 'out/versions'))).toEqual(['1']);
+});
+
+test('another publish at any step is never overwritten', async ({ cli, folder }) => {
+  test.slow();
+  const outcomes = new Set<string>();
+  for (let step = 1; ; step++) {
+    rmSync(join(folder, 'out'), { recursive: true, force: true });
+    cli.save({ ...FORMAT_1, a: { by: 'a' }, b: { by: 'b' } });
+    const hook = `${INTERRUPT}?step=${step}&${publish('b')
+      .map((arg) => `run=${arg}`)
+      .join('&')}`;
+    const { status, stderr } = await startCli(folder, publish('a'), ['--import', hook]);
+    if (!stderr.includes('The other')) break;
+
+    const numbers = readdirSync(join(folder, 'out/versions')).slice(3);
+    const order = numbers
+      .map((n) => JSON.parse(cli.read(`out/versions/${n}/config.json`)).by)
+      .join('');
+    expect(stderr).toContain('The other ended with 0');
+    expect([status, stderr.includes('Another publish came first')]).toEqual(
+      order === 'b' ? [1, true] : [0, false],
+    );
+    expect(JSON.parse(cli.read('out/config.json')).by).toBe(order.at(-1));
+    // Only one that had not yet looked at the folder may follow the other.
+    expect(order === 'ba').toBe(step === 1);
+    outcomes.add(order);
+  }
+  expect([...outcomes]).toEqual(['ba', 'b', 'ab']);
+});
+
+test('a kill at any step leaves a whole file, and nothing in the way', async ({ cli, folder }) => {
+  test.slow();
+  const outcomes = new Set<string>();
+  for (let step = 1; ; step++) {
+    rmSync(join(folder, 'out'), { recursive: true, force: true });
+    cli.save({ ...FORMAT_1, a: { page_size: 1 }, b: { page_size: 2 } });
+    const { signal } = await startCli(folder, publish('a'), [
+      '--import',
+      `${INTERRUPT}?step=${step}`,
+    ]);
+    if (signal !== 'SIGKILL') break;
+
+    const size = JSON.parse(cli.read('out/config.json')).page_size;
+    const isClaimed = existsSync(join(folder, 'out/versions/4'));
+    outcomes.add(`${size} ${isClaimed}`);
+    if (isClaimed) {
+      expect((await cli.run('versions', 'out', '--json')).json.current).toBe(size === 1 ? 4 : 3);
+    }
+    expect((await cli.run(...publish('b'))).status).toBe(0);
+    expect(cli.read('out/config.json')).toBe('{"page_size":2}\n');
+    expect(readdirSync(join(folder, 'out'), { recursive: true }).join()).not.toMatch(
+      /staging|pending/,
+    );
+  }
+  expect([...outcomes]).toEqual(['20 false', '20 true', '1 true']);
+});

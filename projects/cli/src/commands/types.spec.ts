@@ -1,0 +1,78 @@
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { ROOT } from '../../../../e2e/support/paths';
+import { expect, TEMPLATE, test } from '../../test-support/cli-test';
+
+const CODE = `'"\`\${process.exit(9)}*/\\'); process.exit(9); //\n\u2028\\`;
+
+test('writes keys that compile and pass the check, whatever the text', async ({ cli, folder }) => {
+  test.slow();
+  const json = (...values: string[]) => ({
+    valueType: 'JSON',
+    defaultValue: { value: values[0] },
+    conditionalValues: { alps: { value: values[1] } },
+  });
+  const parameters = {
+    ...TEMPLATE.parameters,
+    [CODE]: { defaultValue: { value: CODE }, description: CODE },
+    ['__proto__']: json('{"__proto__":{"a":1}}', '{"constructor":1}'),
+    pageSize: { valueType: 'BOOLEAN', defaultValue: { value: 'yes' } },
+    '2fa': json('[{"a":1,"b":null},{"a":"x"},[]]', JSON.stringify([{ [CODE]: CODE, b: true }])),
+    banner: json('{"title":"a"}', '{"title":"b","tags":["c"]}'),
+    nothing: json('null', '3'),
+    update_policy: json('{}', '{}'),
+  };
+  cli.makeApp();
+  cli.save({
+    t: { ...TEMPLATE, parameters },
+    'use.ts': `import { keys } from './keys';
+      const size: number = keys.pageSize.defaultValue;
+      const on: boolean = keys.pageSize2.defaultValue;
+      const banner: { title: string; tags?: string[] } = keys.banner.defaultValue;
+      // @ts-expect-error It has no default.
+      const hint: string = keys.hint.defaultValue;`,
+    'tsconfig.use.json': { extends: './tsconfig.json', files: ['use.ts'] },
+    'same.ts': `import { keys } from './keys';
+      if (!Object.values(keys).some((key) => key.defaultValue === ${JSON.stringify(CODE)})) throw new Error('changed');
+      export { keys };`,
+  });
+
+  expect((await cli.run('types', 't', '--out', 'keys.ts')).status).toBe(0);
+
+  expect(cli.read('keys.ts')).not.toContain('update_policy');
+  expect(await cli.run('check', 't', '--keys', 'same.ts', '--strict', '--no-limits')).toMatchObject(
+    {
+      status: 0,
+      stdout: expect.stringContaining('10 parameters: 0 errors, 0 warnings'),
+    },
+  );
+  const tsc = [join(ROOT, 'node_modules/typescript/bin/tsc'), '-p', 'tsconfig.use.json'];
+  expect(spawnSync(process.execPath, tsc, { cwd: folder, encoding: 'utf8' })).toMatchObject({
+    status: 0,
+    stdout: '',
+  });
+});
+
+test('guesses types only in a file that has nothing but text', async ({ cli }) => {
+  const texts = {
+    ON_SALE: 'true',
+    size: '2.5',
+    zip: '01067',
+    min_version: '1.2',
+    tags: '["a"]',
+    note: '[new]',
+  };
+  cli.save({ texts, typed: { ...texts, count: 3 } });
+
+  expect((await cli.run('types', 'texts')).stdout).toContain(`
+  onSale: booleanKey('ON_SALE', true),
+  size: numberKey('size', 2.5),
+  zip: stringKey('zip', '01067'),
+  minVersion: stringKey('min_version', '1.2'),
+  tags: jsonKey('tags', z.array(z.string()), ['a']),
+  note: stringKey('note', '[new]'),
+`);
+  expect((await cli.run('types', 'typed', '--json')).json.code).toMatch(
+    /stringKey\('size', '2.5'\)[^]*numberKey\('count', 3\)/,
+  );
+});
