@@ -164,6 +164,13 @@ test("checks every branch and name against an app's keys", async ({ cli }) => {
   ]);
 });
 
+test('reads a keys file in UTF-16, in a project without Angular', async ({ cli }) => {
+  const code = "\ufeffexport const key = { name: 'größe' as string, decode: String };";
+  cli.save({ c: { größe: 1 }, 'keys.ts': Buffer.from(code, 'utf16le') });
+  const { json } = await cli.run('check', 'c', '--keys', 'keys.ts', '--no-limits', '--json');
+  expect(json).toMatchObject({ ok: true, findings: [] });
+});
+
 test('a keys file that cannot be used is misuse, with its cause', async ({ cli }) => {
   cli.save({
     'c.json': {},

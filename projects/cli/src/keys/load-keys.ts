@@ -1,12 +1,13 @@
 import type { BuildFailure, Plugin } from 'esbuild';
 import { Console } from 'node:console';
-import { mkdtemp, rm, stat } from 'node:fs/promises';
+import { mkdtemp, readFile, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ConfigKey, ConfigValues, ɵisRecord, ɵmessageOf } from 'ngx-liveconfig/core';
 import { CommandError, MISUSE } from '../command';
 import { Finding } from '../finding';
+import { decodeBytes } from '../input/decode-bytes';
 
 const COMPILER = 'liveconfig:compiler';
 const ASSETS = ['.css', '.scss', '.html', '.svg', '.png', '.jpg', '.webp'];
@@ -22,6 +23,20 @@ function angularCompiler(): Plugin {
         return path ? { path, sideEffects: true } : { path: 'none', namespace: COMPILER };
       });
       build.onLoad({ filter: /^none$/, namespace: COMPILER }, () => ({ contents: '' }));
+    },
+  };
+}
+
+/** TypeScript reads UTF-16, which is what `>` writes in Windows PowerShell, and esbuild does not. */
+function utf16Sources(): Plugin {
+  return {
+    name: 'liveconfig:utf-16',
+    setup(build) {
+      build.onLoad({ filter: /\.[cm]?ts$/, namespace: 'file' }, async ({ path }) => {
+        const bytes = await readFile(path);
+        if (!/^(fffe|feff)$/.test(bytes.toString('hex', 0, 2))) return undefined;
+        return { contents: decodeBytes(path, bytes).text, loader: 'ts' };
+      });
     },
   };
 }
@@ -48,7 +63,7 @@ async function bundle(file: string, tsconfig: string | undefined, outfile: strin
       banner: {
         js: `const require = process.getBuiltinModule('module').createRequire(${JSON.stringify(path)});`,
       },
-      plugins: [angularCompiler()],
+      plugins: [angularCompiler(), utf16Sources()],
       logLevel: 'silent',
     });
   } catch (error) {
@@ -63,7 +78,7 @@ async function bundle(file: string, tsconfig: string | undefined, outfile: strin
       message: `${text}.`,
       cure: text.startsWith('Could not resolve')
         ? 'Install the package, or for a path alias name its tsconfig with --tsconfig.'
-        : 'Mend the code. Source files must be in UTF-8.',
+        : 'Mend the code, or name a .ts or .js file.',
     }));
     throw new CommandError(MISUSE, `${file} does not compile.`, findings);
   }
