@@ -17,7 +17,7 @@ for (const [colorScheme, width] of [
     await demo.choose('Banner', 'Invalid');
     await demo.choose('Payments', 'Off');
     await demo.press('Fetch');
-    await expect(demo.panel).toContainText('2 fetched values wait');
+    await expect(demo.devtools).toContainText('2 fetched values wait');
     expect(await axeViolations(page)).toEqual([]);
 
     await demo.press('Activate');

@@ -20,7 +20,7 @@ test('fetched values wait for Activate, and a kill switch does not', async ({ de
   await demo.press('Fetch');
   await expect(demo.checkout).toContainText('Payments are paused');
   await expect(demo.checkout.getByRole('button', { name: 'Pay in one tap' })).toBeDisabled();
-  await expect(demo.panel).toContainText('4 fetched values wait');
+  await expect(demo.devtools).toContainText('4 fetched values wait');
   await expect(demo.layers('theme')).toHaveText(['slate', 'moss', 'clay']);
   await expect(demo.root).toHaveAttribute('data-theme', 'clay');
   await expect(demo.heading).toHaveText('Fresh from the kiln');
@@ -31,7 +31,7 @@ test('fetched values wait for Activate, and a kill switch does not', async ({ de
   await expect(demo.heading).toHaveText('Free shipping');
   await expect(demo.products).toHaveCount(9);
   await expect(demo.checkout.getByRole('button')).toHaveText('Go to checkout');
-  await expect(demo.panel).toContainText('Nothing is waiting');
+  await expect(demo.devtools).toContainText('Nothing is waiting');
 });
 
 test('a saved file arrives, and its invalid value changes nothing', async ({
@@ -46,5 +46,6 @@ test('a saved file arrives, and its invalid value changes nothing', async ({
 
   await expect(demo.root).toHaveAttribute('data-theme', 'plum');
   await expect(demo.heading).toHaveText('Fresh from the kiln');
-  await expect(demo.panel).toContainText(/banner.*title: expected string/);
+  await demo.row('banner').getByRole('button').click();
+  await expect(demo.devtools).toContainText(/banner.*title: expected string/);
 });

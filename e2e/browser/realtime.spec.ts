@@ -20,7 +20,7 @@ test('a saved file repaints a stable app, which can roll back or go manual', asy
   mode,
 }) => {
   await demo.open();
-  await expect(demo.connection).toHaveText('open');
+  await demo.expectState('Stream', 'open');
   await expectTheme([demo], 'clay');
   if (mode === 'zone.js') {
     // The demo polls too, so the stream, its idle timer and the poll's timer are all pending.
@@ -42,7 +42,7 @@ test('a saved file repaints a stable app, which can roll back or go manual', asy
   await expectTheme([demo], 'moss');
 
   await demo.switchLive();
-  await expect(demo.connection).toHaveText('off');
+  await demo.expectState('Stream', 'off');
   await demo.choose('Theme', 'ocean');
   await demo.press('Fetch');
   await expect(demo.layers('theme')).toHaveText(['slate', 'ocean', 'moss']);
@@ -62,7 +62,7 @@ test.describe('in one mode', () => {
       await rename(`${file}.tmp`, file);
     };
     await demo.open();
-    await expect(demo.connection).toHaveText('open');
+    await demo.expectState('Stream', 'open');
     await saveByRename(templateWith({ theme: 'ocean' }, original));
     await expectTheme([demo], 'ocean');
 
@@ -71,7 +71,7 @@ test.describe('in one mode', () => {
     // A new launch asks the server, so this is the last good file and not just the app's cache.
     await demo.open();
     await demo.expectStatus('remote', 'success');
-    await expect(demo.connection).toHaveText('open');
+    await demo.expectState('Stream', 'open');
     await expectTheme([demo], 'ocean');
 
     await writeFile(file, templateWith({ theme: 'plum' }, original));
@@ -111,7 +111,7 @@ test.describe('in one mode', () => {
     await page.reload();
     await demo.expectStatus('cached', 'none');
     await expectCheapCatchUp();
-    await expect(demo.connection).toHaveText('open');
+    await demo.expectState('Stream', 'open');
     await saveTheme(configServer, 'moss');
     await expectTheme([demo], 'moss');
   });
@@ -125,13 +125,13 @@ test.describe('in one mode', () => {
     const count = (request: string) =>
       configServer.requests().filter((line) => line.startsWith(request)).length;
     await demo.open();
-    await expect(demo.connection).toHaveText('open');
+    await demo.expectState('Stream', 'open');
     const followers: DemoPage[] = [];
     while (followers.length < 7) {
       const tab = new DemoPage(await context.newPage(), demo.url, demo.mode);
       await tab.open();
       await tab.expectStatus('remote', 'success');
-      await expect(tab.connection).toHaveText('standby');
+      await tab.expectState('Stream', 'standby');
       followers.push(tab);
     }
 
@@ -146,10 +146,10 @@ test.describe('in one mode', () => {
     // The leader hears of this change and cannot fetch it, so only a catch-up can bring it in.
     await demo.page.evaluate(() => void (window.fetch = () => new Promise(() => undefined)));
     await saveTheme(configServer, 'plum');
-    await expect(demo.panel.getByTestId('fetch')).toHaveText('pending');
+    await demo.expectState('Fetch', 'pending');
     await demo.page.close();
     await expectTheme(followers, 'plum');
-    const states = await Promise.all(followers.map((tab) => tab.connection.textContent()));
+    const states = await Promise.all(followers.map((tab) => tab.state('Stream').textContent()));
     expect(states.map((state) => state?.trim()).sort()).toEqual([
       'open',
       ...Array(6).fill('standby'),
@@ -162,17 +162,17 @@ test.describe('in one mode', () => {
     configServer,
   }) => {
     await demo.open();
-    await expect(demo.connection).toHaveText('open');
+    await demo.expectState('Stream', 'open');
     await expectTheme([demo], 'clay');
 
     await configServer.stop('SIGKILL');
-    await expect(demo.connection).toHaveText('reconnecting');
+    await demo.expectState('Stream', 'reconnecting');
     await saveTheme(configServer, 'ocean');
     const { port } = new URL(configServer.url);
     const restarted = await startConfigServer(configServer.file, ['--port', port]);
     try {
       await expectTheme([demo], 'ocean');
-      await expect(demo.connection).toHaveText('open');
+      await demo.expectState('Stream', 'open');
       await saveTheme(restarted, 'plum');
       await expectTheme([demo], 'plum');
     } finally {

@@ -91,7 +91,7 @@ test('values survive when only IndexedDB holds them', async ({ demo, page, confi
   await demo.open();
   await demo.expectStatus('remote', 'success');
   await demo.switchLive();
-  await expect(demo.connection).toHaveText('off');
+  await demo.expectState('Stream', 'off');
   await demo.choose('Theme', 'ocean');
   await demo.press('Fetch');
   await expect(demo.layers('theme')).toHaveText(['slate', 'ocean', 'clay']);

@@ -86,7 +86,7 @@ test.describe('in one mode', () => {
     }
     expect(engine).toHaveLength(1);
     await demo.open();
-    await expect(demo.connection).toHaveText('open');
+    await demo.expectState('Stream', 'open');
 
     const order = [GUEST, TRADE, CANADIAN, GERMAN];
     for (const [count, percent] of [0, 10, 30, 50, 100].entries()) {

@@ -8,6 +8,16 @@ import { measureApp } from './measure-app.mjs';
 /** The gzipped bytes that each app in size-apps/ may add to the initial scripts of the baseline. */
 const BUDGETS = {
   'quick-start': 10_000,
+  devtools: 30_000,
+};
+
+/** What an app must load only on need: its sources, and the gzipped bytes of all lazy chunks. */
+const LAZY = {
+  devtools: {
+    sources:
+      /ngx-liveconfig\/(devtools\/(?!config-devtools|recording)|targeting|updates|router|src\/(experiments|steady))/,
+    budget: 24_000,
+  },
 };
 
 const baseline = measureApp('baseline');
@@ -25,7 +35,15 @@ for (const [name, budget] of Object.entries(BUDGETS)) {
 
     assert.ok(added > 0, 'The app is no larger than the baseline, so nothing was measured.');
     assert.ok(added <= budget, `${added} bytes is ${added - budget} over the budget.`);
+    if (LAZY[name]) assertLazy(app, LAZY[name]);
   });
+}
+
+function assertLazy(app, { sources, budget }) {
+  const early = [...app.sources.keys()].filter((source) => sources.test(source));
+  assert.deepEqual(early.map(shorten), [], 'These are in the initial scripts.');
+  const bytes = app.lazy.reduce((total, chunk) => total + chunk.bytes, 0);
+  assert.ok(bytes > 0 && bytes <= budget, `The lazy chunks have ${bytes} of ${budget} bytes.`);
 }
 
 function describeGrowth({ sources }) {

@@ -8,19 +8,21 @@ export class DemoPage {
   readonly products: Locator;
   readonly checkout: Locator;
   readonly panel: Locator;
-  readonly connection: Locator;
+  readonly devtools: Locator;
+  readonly launcher: Locator;
 
   constructor(
     readonly page: Page,
     readonly url: string,
     readonly mode: Mode,
   ) {
-    this.connection = page.getByTestId('connection');
     this.root = page.locator('app-root');
     this.heading = page.getByRole('heading', { level: 1 });
     this.products = page.getByRole('list', { name: 'Products' }).getByRole('listitem');
     this.checkout = page.getByRole('region', { name: 'Checkout' });
     this.panel = page.getByRole('complementary');
+    this.devtools = page.getByRole('dialog', { name: 'Config devtools' });
+    this.launcher = page.getByRole('button', { name: 'Open config devtools' });
   }
 
   /** Launches the app anew, and checks that it runs in the mode under test. */
@@ -48,8 +50,15 @@ export class DemoPage {
     ]);
   }
 
-  async press(name: 'Fetch' | 'Activate' | 'Reset' | 'Roll back'): Promise<void> {
-    await this.panel.getByRole('button', { name }).click();
+  /** Opens the devtools by keyboard, unless they are open. */
+  async openDevtools(): Promise<void> {
+    if (!(await this.devtools.isVisible())) await this.launcher.press('Enter');
+    await expect(this.devtools).toBeVisible();
+  }
+
+  async press(name: 'Fetch' | 'Activate' | 'Roll back'): Promise<void> {
+    await this.openDevtools();
+    await this.devtools.getByRole('button', { name }).click();
   }
 
   /** Flips the Live switch, which reloads the app. */
@@ -68,13 +77,29 @@ export class DemoPage {
     return this.panel.getByRole('group', { name: 'Update policy' }).getByRole('button', { name });
   }
 
-  /** The default, fetched and active cell of a key. */
+  /** A key's row in the open devtools. */
+  row(name: string): Locator {
+    const header = this.page.getByRole('rowheader', { name });
+    return this.devtools.getByRole('row').filter({ has: header });
+  }
+
+  /** The default, fetched and active cell of that row. */
   layers(name: string): Locator {
-    return this.panel.getByRole('row', { name }).getByRole('cell');
+    return this.row(name).locator('.layer:not(:last-child)');
+  }
+
+  /** A state in the foot of the open devtools. */
+  state(name: 'Origin' | 'Fetch' | 'Stream'): Locator {
+    return this.devtools.locator(`dt:text-is("${name}") + [data-state]`);
+  }
+
+  async expectState(name: 'Origin' | 'Fetch' | 'Stream', state: string): Promise<void> {
+    await this.openDevtools();
+    await expect(this.state(name)).toHaveText(state);
   }
 
   async expectStatus(origin: string, fetch: string): Promise<void> {
-    await expect(this.panel.getByTestId('fetch')).toHaveText(fetch);
-    await expect(this.panel.getByTestId('origin')).toHaveText(origin);
+    await this.expectState('Fetch', fetch);
+    await this.expectState('Origin', origin);
   }
 }

@@ -13,10 +13,13 @@ import {
   sseChannel,
   withCrashGuard,
   withExperiments,
+  withOverrides,
+  withPinning,
   withPolling,
   withRealtime,
   withRollback,
 } from 'ngx-liveconfig';
+import { withDevtools } from 'ngx-liveconfig/devtools';
 import { withPersistence } from 'ngx-liveconfig/persistence';
 import { templateSource } from 'ngx-liveconfig/targeting';
 import { withUpdateGate } from 'ngx-liveconfig/updates';
@@ -40,16 +43,20 @@ export const appConfig: ApplicationConfig = {
         source: templateSource(httpSource(CONFIG_URL)),
         context: contextOf(signedInShopper()),
         keys,
-        // In manual mode the panel can show a value waiting between two layers.
+        // In manual mode the devtools can show a value waiting between two layers.
         activation: isLive() ? 'immediate' : 'manual',
         minimumFetchInterval: minimumFetchInterval(),
       },
       ...(isLive() ? [withRealtime(sseChannel(EVENTS_URL)), withPolling()] : []),
       withPersistence(),
       withExperiments({ onExposure: (exposure) => inject(ExposureLog).add(exposure) }),
+      withPinning(),
       withRollback(),
       withCrashGuard(),
       withUpdateGate({ currentVersion: shopVersion, onUpdate: pretendToUpdate }),
+      // A real app leaves `enabled` out, which keeps both to development builds.
+      withOverrides({ enabled: true }),
+      withDevtools({ enabled: true }),
     ),
     isLive() ? [] : provideEnvironmentInitializer(activateFirstValues),
   ],

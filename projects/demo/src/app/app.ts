@@ -64,7 +64,7 @@ import { ShopHeader } from './shop/shop-header';
       app-config-panel {
         position: sticky;
         top: 0;
-        height: 100dvh;
+        height: calc(100dvh - var(--rc-devtools-height, 0px));
         overflow-y: auto;
       }
     }

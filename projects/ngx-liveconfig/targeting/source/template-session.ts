@@ -8,7 +8,7 @@ import {
   ɵisEqual,
   ɵtoSnapshot,
 } from 'ngx-liveconfig/core';
-import { Subscription } from 'rxjs';
+import { BehaviorSubject, Subscription } from 'rxjs';
 import { Enrolments, openEnrolments, variantsOf } from './enrolments';
 import { HeldTemplate, HoldTemplate } from './held-template';
 import { TemplateKeeper } from './template-keeper';
@@ -21,6 +21,8 @@ export class TemplateSession {
   readonly #host: ɵConfigHost;
   readonly #keeper: TemplateKeeper;
   readonly #enrolments: Enrolments;
+  /** For devtools. */
+  readonly #evaluation$ = new BehaviorSubject<object | undefined>(undefined);
   /** What the last review saw. */
   #context: ConfigContext;
   #fetched?: ConfigSnapshot;
@@ -53,6 +55,10 @@ export class TemplateSession {
     };
     Object.assign(store, wrapped);
     Object.assign(sync, { start: () => Promise.all([start(), loaded]) });
+    host.tools = {
+      ...host.tools,
+      templates: [{ evaluation$: this.#evaluation$, valuesIn: ({ values }) => values }],
+    };
     // This comes before the app's subscribers, so none of them sees the gap between two users.
     host.changes$.subscribe(() => this.#review());
   }
@@ -73,6 +79,7 @@ export class TemplateSession {
     const { values, experiments } = resolved;
     const nextChangeAt = context.now === undefined ? resolved.nextChangeAt : undefined;
     this.#enrolments.set({ ...variants, ...variantsOf(experiments) });
+    this.#evaluation$.next({ compiled, resolved, variants: this.#enrolments.get() });
     this.#awaitFlip(nextChangeAt);
     const meta = { experiments, ...(nextChangeAt !== undefined && { nextChangeAt }) };
     return { values, meta, version: compiled.version ?? version, marker: id };

@@ -4,15 +4,20 @@ import * as z from 'zod/mini';
 export const THEMES = ['clay', 'moss', 'ocean', 'plum', 'slate'] as const;
 
 export const keys = {
-  theme: enumKey('theme', THEMES, 'slate'),
-  banner: jsonKey('banner', z.object({ title: z.string(), text: z.string() }), {
-    title: 'Welcome',
-    text: 'Stoneware for every day.',
-  }),
-  pageSize: integerKey('page_size', 3, { min: 1, max: 24 }),
-  newCheckout: booleanKey('new_checkout', false),
-  addLabel: stringKey('add_label', 'Add'),
-  outlet: booleanKey('outlet_enabled', false),
+  theme: enumKey('theme', THEMES, 'slate', { group: 'Look' }),
+  banner: jsonKey(
+    'banner',
+    z.object({ title: z.string(), text: z.string() }),
+    {
+      title: 'Welcome',
+      text: 'Stoneware for every day.',
+    },
+    { group: 'Look' },
+  ),
+  pageSize: integerKey('page_size', 3, { min: 1, max: 24, group: 'Catalogue' }),
+  newCheckout: booleanKey('new_checkout', false, { group: 'Checkout' }),
+  addLabel: stringKey('add_label', 'Add', { group: 'Catalogue' }),
+  outlet: booleanKey('outlet_enabled', false, { group: 'Catalogue' }),
   // A kill switch: it takes effect when it is fetched, without waiting for activation.
-  payments: booleanKey('payments_enabled', true, { activation: 'immediate' }),
+  payments: booleanKey('payments_enabled', true, { activation: 'immediate', group: 'Checkout' }),
 };

@@ -1,23 +1,13 @@
-import { ChangeDetectionStrategy, Component } from '@angular/core';
+import { ChangeDetectionStrategy, Component, NgZone } from '@angular/core';
 import { ExperimentSection } from './experiment-section';
 import { GateSection } from './gate-section';
-import { LayersSection } from './layers-section';
 import { ServerSection } from './server-section';
 import { ShopperSection } from './shopper-section';
-import { StatusSection } from './status-section';
 import { SyncSection } from './sync-section';
 
 @Component({
   selector: 'app-config-panel',
-  imports: [
-    ExperimentSection,
-    GateSection,
-    LayersSection,
-    ServerSection,
-    ShopperSection,
-    StatusSection,
-    SyncSection,
-  ],
+  imports: [ExperimentSection, GateSection, ServerSection, ShopperSection, SyncSection],
   changeDetection: ChangeDetectionStrategy.OnPush,
   host: { id: 'config-panel', role: 'complementary', 'aria-label': 'Config panel', tabindex: '-1' },
   template: `
@@ -28,8 +18,9 @@ import { SyncSection } from './sync-section';
     <app-gate-section />
     <app-server-section />
     <app-sync-section />
-    <app-layers-section />
-    <app-status-section />
+    <p class="muted">
+      Change detection: <span data-testid="mode">{{ mode }}</span>
+    </p>
   `,
   styles: `
     :host {
@@ -49,4 +40,6 @@ import { SyncSection } from './sync-section';
     }
   `,
 })
-export class ConfigPanel {}
+export class ConfigPanel {
+  protected readonly mode = NgZone.isInAngularZone() ? 'zone.js' : 'zoneless';
+}

@@ -18,11 +18,10 @@ export class ServedConfig {
   readonly problem = this.#problem.asReadonly();
 
   constructor() {
-    if (!isLive()) return;
-    // After a push, the browser's cache has the template that some tab has just fetched.
     inject(RemoteConfig).events$.subscribe(({ type }) => {
       if (type !== 'fetched' || !this.#template() || !navigator.onLine) return;
-      this.#enqueue(() => this.#request({ cache: 'force-cache' }));
+      // After a push, the browser's cache has the template that some tab has just fetched.
+      this.#enqueue(() => this.#request(isLive() ? { cache: 'force-cache' } : {}));
     });
   }
 

@@ -1,6 +1,7 @@
 import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
 import { toSignal } from '@angular/core/rxjs-interop';
-import { ConfigRollback, RemoteConfig } from 'ngx-liveconfig';
+import { RemoteConfig } from 'ngx-liveconfig';
+import { ConfigDevtools } from 'ngx-liveconfig/devtools';
 import { isLive, setLive } from '../config/update-mode';
 import { PanelSection } from './panel-section';
 import { ServedConfig } from './served-config';
@@ -10,45 +11,18 @@ import { ServedConfig } from './served-config';
   imports: [PanelSection],
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
-    <app-panel-section heading="Bring it into the app" [step]="2">
+    <app-panel-section heading="Watch it arrive" [step]="2">
       <label data-action>
         <input type="checkbox" role="switch" [checked]="isLive" (change)="setLive(!isLive)" />
         Live
       </label>
-      <div [class.live]="isLive">
-        <div class="buttons">
-          @if (!isLive) {
-            <button type="button" [class.primary]="isBehind()" (click)="fetch()">Fetch</button>
-            <button
-              type="button"
-              [class.primary]="waiting() && !isBehind()"
-              (click)="config.activate()"
-            >
-              Activate
-            </button>
-          }
-          <button type="button" [disabled]="!history.canRollBack()" (click)="history.rollback()">
-            Roll back
-          </button>
-        </div>
-        <p class="muted" aria-live="polite">{{ hint() }}</p>
-      </div>
+      <p class="muted" aria-live="polite">{{ hint() }}</p>
+      <button type="button" class="primary" (click)="toggleDevtools()">
+        {{ devtools.isOpen() ? 'Close' : 'Open' }} the devtools
+      </button>
     </app-panel-section>
   `,
   styles: `
-    div {
-      display: grid;
-      gap: 0.5rem;
-    }
-    .live {
-      grid-template-columns: auto 1fr;
-      align-items: center;
-      gap: 0.75rem;
-    }
-    .buttons {
-      grid-auto-columns: 1fr;
-      grid-auto-flow: column;
-    }
     label {
       display: flex;
       align-items: center;
@@ -63,33 +37,23 @@ import { ServedConfig } from './served-config';
   `,
 })
 export class SyncSection {
-  protected readonly config = inject(RemoteConfig);
-  protected readonly history = inject(ConfigRollback);
+  readonly #served = inject(ServedConfig);
+  readonly #fetched = toSignal(inject(RemoteConfig).fetched$, { requireSync: true });
+
+  protected readonly devtools = inject(ConfigDevtools);
   protected readonly isLive = isLive();
   protected readonly setLive = setLive;
-  readonly #served = inject(ServedConfig);
-  readonly #fetched = toSignal(this.config.fetched$, { requireSync: true });
-
-  protected readonly waiting = computed(() => this.config.pendingKeys().length);
-  protected readonly isBehind = computed(() => {
-    const served = this.#served.template();
-    return !!served && served.version?.versionNumber !== this.#fetched().version;
-  });
   protected readonly hint = computed(() => {
-    const waiting = this.waiting();
-    if (!this.isLive && this.isBehind()) return 'The server has changed. Fetch it.';
-    if (this.config.status().rolledBack) return 'Rolled back, until the served config changes.';
     if (this.isLive)
       return 'Every tab follows each change or save. Turn Live off to do it by hand.';
-    if (waiting)
-      return `${waiting} fetched ${waiting === 1 ? 'value waits' : 'values wait'} for activation.`;
-    return 'Nothing is waiting. Change a value above.';
+    const served = this.#served.template();
+    return served && served.version?.versionNumber !== this.#fetched().version
+      ? 'The server has changed. Press Fetch in the devtools.'
+      : 'Change a value above, then fetch and activate it in the devtools.';
   });
 
-  protected async fetch(): Promise<void> {
-    await this.#served.settled();
-    // A click should not have to sit out the backoff after a failure.
-    await this.config.fetch({ force: true });
-    this.#served.load();
+  protected toggleDevtools(): void {
+    if (this.devtools.isOpen()) this.devtools.close();
+    else this.devtools.open();
   }
 }

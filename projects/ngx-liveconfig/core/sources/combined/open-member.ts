@@ -1,9 +1,11 @@
 import { ConfigContext } from '../../client/config-context';
 import type { ConfigHost } from '../../client/config-host';
 import { ConfigOptions } from '../../client/config-options';
+import { ConfigSnapshot } from '../../client/config-snapshot';
 import { createConfigHost } from '../../client/create-config-host';
 import { ConfigStorage } from '../../storage/config-storage';
 import { ConfigSource } from '../config-source';
+import { split } from './merge';
 
 /** A source with times of its own. They default to the source's interval and the client's timeout. */
 export type TimedSource = Pick<ConfigOptions, 'source' | 'minimumFetchInterval' | 'fetchTimeout'>;
@@ -23,6 +25,17 @@ function storageOf(storage: ConfigStorage, member: string): ConfigStorage {
     setItem: (record, text) => use(record, (name) => storage.setItem(name, text)),
     removeItem: (record) => use(record, (name) => storage.removeItem(name)),
   };
+}
+
+function passTemplatesUp(member: ConfigHost, parent: ConfigHost, sourceName: string): void {
+  for (const { evaluation$, valuesIn } of member.tools?.templates ?? []) {
+    const ownValuesIn: typeof valuesIn = (merged) => {
+      const part = split(merged as ConfigSnapshot).get(sourceName);
+      return part && valuesIn(part);
+    };
+    const template = { sourceName, evaluation$, valuesIn: ownValuesIn };
+    parent.tools = { ...parent.tools, templates: [...(parent.tools?.templates ?? []), template] };
+  }
 }
 
 /**
@@ -64,6 +77,7 @@ export function openMember(parent: ConfigHost, name: string, timed: TimedSource)
     else if ('error' in event)
       parent.publishSoon({ type: 'source-issue', error: event.error, sourceName: name });
   });
+  passTemplatesUp(member, parent, name);
   parent.lifetime.add(member.client.destroy);
   return member;
 }

@@ -1,0 +1,92 @@
+import { isPlatformServer } from '@angular/common';
+import {
+  EnvironmentInjector,
+  ErrorHandler,
+  inject,
+  Injectable,
+  InjectionToken,
+  isDevMode,
+  NgZone,
+  PLATFORM_ID,
+  Signal,
+  signal,
+} from '@angular/core';
+import { RemoteConfigFeature, ɵCONFIG_HOST } from 'ngx-liveconfig';
+import { ConfigError } from 'ngx-liveconfig/core';
+import { recordProvenance } from './recording/provenance';
+import { recordTimeline } from './recording/timeline';
+
+/** Options of {@link withDevtools}. */
+export interface DevtoolsOptions {
+  /** A function may call `inject()`, and is asked once. Default: true in development builds only. */
+  readonly enabled?: boolean | (() => boolean);
+  /** Where the button that opens the panel stands. Default: `'bottom-right'`. */
+  readonly launcher?: 'bottom-right' | 'bottom-left' | 'none';
+}
+
+const DEVTOOLS_OPTIONS = new InjectionToken<DevtoolsOptions>(
+  typeof ngDevMode === 'undefined' || ngDevMode ? 'DEVTOOLS_OPTIONS' : '',
+);
+
+function refuse(): never {
+  throw new ConfigError('missing-provider', 'Add withDevtools() to provideRemoteConfig().');
+}
+
+/** Opens and closes the panel. It needs {@link withDevtools}. */
+@Injectable({ providedIn: 'root', useFactory: () => refuse() })
+export class ConfigDevtools {
+  readonly #options = inject(DEVTOOLS_OPTIONS);
+  readonly #isOpen = signal(false);
+
+  /** While false, nothing is loaded or recorded, and `open()` does nothing. False on a server. */
+  readonly enabled: boolean =
+    !isPlatformServer(inject(PLATFORM_ID)) &&
+    (typeof this.#options.enabled === 'function'
+      ? this.#options.enabled()
+      : (this.#options.enabled ?? isDevMode()));
+
+  /** Whether the panel is open, or is being loaded to open. */
+  readonly isOpen: Signal<boolean> = this.#isOpen.asReadonly();
+
+  constructor() {
+    if (!this.enabled) return;
+    const host = inject(ɵCONFIG_HOST);
+    const injector = inject(EnvironmentInjector);
+    const zone = inject(NgZone);
+    const session = {
+      isOpen: this.#isOpen,
+      launcher: this.#options.launcher ?? 'bottom-right',
+      timeline: recordTimeline(host),
+      provenance: recordProvenance(host),
+    };
+    import('./launcher/launcher')
+      .then(({ mountLauncher }) => {
+        if (!host.lifetime.closed) zone.run(() => mountLauncher(injector, session));
+      })
+      .catch((error) => host.lifetime.closed || injector.get(ErrorHandler).handleError(error));
+  }
+
+  /** Opens the panel, and moves the focus into it. */
+  open(): void {
+    this.#isOpen.set(this.enabled);
+  }
+
+  /** Closes the panel. Overrides and whatever is forced stay. */
+  close(): void {
+    this.#isOpen.set(false);
+  }
+}
+
+/**
+ * Adds a button that opens a panel with every key, its layers and the reason for its value. Both are
+ * lazy chunks, and are off in production builds unless `enabled` says otherwise.
+ */
+export function withDevtools(options: DevtoolsOptions = {}): RemoteConfigFeature {
+  return {
+    providers: [
+      { provide: DEVTOOLS_OPTIONS, useValue: options },
+      { provide: ConfigDevtools, useFactory: () => new ConfigDevtools() },
+    ],
+    ɵattach: () => void inject(ConfigDevtools),
+  };
+}

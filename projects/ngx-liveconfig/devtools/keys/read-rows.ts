@@ -1,0 +1,141 @@
+import { ExperimentState } from 'ngx-liveconfig';
+import { ConfigValues, ɵConfigHost, ɵisEqual, ɵown } from 'ngx-liveconfig/core';
+import type { TemplateParameter } from 'ngx-liveconfig/targeting';
+import type { Provenance } from '../recording/provenance';
+import { CATEGORIES_NAME, readCategories } from './categories';
+import { KeyRow, Winner } from './key-row';
+
+const UNGROUPED = 'Ungrouped';
+const UNDECLARED = 'Not declared by a key';
+
+/** What the features know. */
+export interface RowSources {
+  readonly provenance: readonly Provenance[];
+  readonly overrides: ConfigValues;
+  readonly experiments: readonly ExperimentState[];
+}
+
+interface Template {
+  readonly provenance: Provenance;
+  readonly parameters: ReadonlyMap<string, TemplateParameter>;
+  readonly expressions: ReadonlyMap<string, string>;
+}
+
+/** The latest template's parameters, over those of the active one. */
+function indexTemplate(provenance: Provenance, { store }: ɵConfigHost): Template {
+  const known = [provenance.of(store.layers().active), provenance.latest()].flatMap(
+    (evaluation) => evaluation?.compiled ?? [],
+  );
+  return {
+    provenance,
+    parameters: new Map(known.flatMap(({ parameters }) => parameters).map((p) => [p.name, p])),
+    expressions: new Map(
+      known.flatMap(({ conditions }) => conditions).map((c) => [c.name, c.expression]),
+    ),
+  };
+}
+
+/** The source of each name in a combination's snapshot. `details` tells it only for a key. */
+function sourcesIn(meta: ConfigValues | undefined): ReadonlyMap<unknown, string> {
+  const shares = Object.entries(meta?.['sources'] ?? {}) as [string, { names?: unknown }?][];
+  return new Map(
+    shares.flatMap(([source, share]) =>
+      [share?.names ?? []].flat().map((name) => [name, source] as const),
+    ),
+  );
+}
+
+function sortRows(rows: KeyRow[]): KeyRow[] {
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  const rank = ({ group }: KeyRow): number => [UNGROUPED, UNDECLARED].indexOf(group);
+  return rows.sort(
+    (a, b) => rank(a) - rank(b) || compare(a.group, b.group) || compare(a.name, b.name),
+  );
+}
+
+/** Every name that a key, a layer or a template has, by group and name. It is no exposure. */
+export function readRows(host: ɵConfigHost, given: RowSources): readonly KeyRow[] {
+  const { store } = host;
+  const { reader } = store;
+  const { fetched, active } = store.layers();
+  const defaults = store.defaults().values;
+  const templates = given.provenance.map((provenance) => indexTemplate(provenance, host));
+  const sources = { active: sourcesIn(active.meta), fetched: sourcesIn(fetched.meta) };
+  const experiments = new Map(
+    given.experiments.flatMap((state) => state.names.map((name) => [name, state] as const)),
+  );
+  const firstCandidate = (name: string): readonly [string, unknown] =>
+    store.candidates(name).find(([, raw]) => raw !== undefined) ?? ['default', undefined];
+  const categories = readCategories(firstCandidate(CATEGORIES_NAME)[1]);
+
+  function templateOf(name: string, source: string | undefined): Template | undefined {
+    return templates.find(({ provenance: { sourceName }, parameters }) =>
+      sourceName === undefined || source === undefined
+        ? sourceName === undefined || parameters.has(name)
+        : sourceName === source,
+    );
+  }
+
+  function readRow(name: string): KeyRow {
+    const key = reader.keys.get(name);
+    const resolution = key && reader.resolve(key);
+    const [source, raw] = resolution
+      ? [resolution.details.source, resolution.raw]
+      : firstCandidate(name);
+    const layers = {
+      default: ɵown(defaults, name),
+      fetched: ɵown(fetched.values, name),
+      active: ɵown(active.values, name),
+      override: ɵown(given.overrides, name),
+    };
+    const experiment = experiments.get(name);
+    let winner = source as Winner;
+    if (source === 'remote') {
+      const isReassigned = experiment?.variant !== experiment?.assigned;
+      winner = isReassigned ? 'variant' : ɵisEqual(raw, layers.active) ? 'active' : 'earlier';
+    }
+
+    // An immediate key has its fetched value, whichever snapshot is active.
+    const inForce = reader.immediateNames.has(name) ? 'fetched' : 'active';
+    const sourceName = sources[inForce].get(name);
+    const template = templateOf(name, sourceName);
+    const madeBy = {
+      active: template?.provenance.of(store.layers()[inForce]),
+      fetched: templateOf(name, sources.fetched.get(name))?.provenance.of(fetched),
+    };
+    const parameter = template?.parameters.get(name);
+    const listing = categories.listings.get(name);
+    return {
+      name,
+      key,
+      group: listing?.category ?? key?.group ?? parameter?.group ?? (key ? UNGROUPED : UNDECLARED),
+      title: listing?.title,
+      description: listing?.description ?? key?.description ?? parameter?.description,
+      choices: listing?.choices ?? [],
+      value: resolution ? resolution.details.value : raw,
+      raw,
+      layers,
+      winner,
+      sourceName,
+      issue:
+        resolution?.details.issue?.message ??
+        (name === CATEGORIES_NAME ? categories.issue : undefined),
+      isWaiting: !ɵisEqual(layers.fetched, layers.active),
+      experiment,
+      parameter,
+      conditions: (parameter?.values ?? []).flatMap(({ condition }) =>
+        condition === undefined ? [] : [condition, template?.expressions.get(condition) ?? ''],
+      ),
+      madeBy,
+      isUnexplained: !!template && !madeBy.active && layers.active !== undefined,
+    };
+  }
+
+  const names = new Set([
+    ...reader.keys.keys(),
+    ...[defaults, active.values, fetched.values, given.overrides].flatMap(Object.keys),
+    ...templates.flatMap(({ parameters }) => [...parameters.keys()]),
+    ...categories.listings.keys(),
+  ]);
+  return sortRows([...names].map(readRow));
+}

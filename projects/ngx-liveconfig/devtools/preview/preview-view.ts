@@ -1,0 +1,77 @@
+import {
+  ChangeDetectionStrategy,
+  Component,
+  computed,
+  DOCUMENT,
+  inject,
+  signal,
+} from '@angular/core';
+import { ɵown } from 'ngx-liveconfig/core';
+import { branchOf, refusalOf } from '../keys/key-row';
+import { toLine } from '../panel/format';
+import { Inspector } from '../panel/inspector';
+import { Pager, Pages } from '../panel/pager';
+import { ContextForm } from './context-form';
+import { Preview } from './preview';
+
+// Some browsers read the file only after the click has been handled.
+const DOWNLOAD_TIME = 10_000;
+
+@Component({
+  selector: 'rc-devtools-preview',
+  imports: [ContextForm, Pager],
+  changeDetection: ChangeDetectionStrategy.OnPush,
+  host: { class: 'split stacking' },
+  templateUrl: './preview-view.html',
+})
+export class PreviewView {
+  readonly #host = inject(Inspector).host;
+  readonly #document = inject(DOCUMENT);
+
+  protected readonly preview = inject(Preview);
+  protected readonly query = signal('');
+  protected readonly onlyDifferences = signal(false);
+
+  protected readonly pages = new Pages(
+    computed(() => {
+      const [actual, result] = [this.preview.actual(), this.preview.result()];
+      if (!actual || !result) return [];
+      const query = this.query().trim().toLowerCase();
+      return result.compiled.parameters
+        .map(({ name }) => {
+          const value = ɵown(result.resolved.values, name);
+          return { name, value, differs: value !== ɵown(actual.resolved.values, name) };
+        })
+        .filter(({ differs }) => differs || !this.onlyDifferences())
+        .filter(({ name, value = '' }) => `${name}\n${value}`.toLowerCase().includes(query));
+    }),
+    () => [this.query(), this.onlyDifferences()],
+  );
+
+  protected readonly lines = computed(() =>
+    this.pages.items().map(({ name, value, differs }) => {
+      const resolved = this.preview.result()?.resolved;
+      const explanation = resolved?.explain(name);
+      const { variant } =
+        Object.values(resolved?.experiments ?? {}).find(({ names }) => names.includes(name)) ?? {};
+      const { reader, defaults } = this.#host.store;
+      return {
+        name,
+        differs,
+        shown: toLine(value ?? ɵown(defaults().values, name)),
+        reason: [value === undefined && 'App default', branchOf(explanation), variant]
+          .filter(Boolean)
+          .join(' · '),
+        refusal: refusalOf(reader.keys.get(name), value),
+      };
+    }),
+  );
+
+  protected download(): void {
+    const text = JSON.stringify(this.preview.result()?.resolved.values, null, 2);
+    const url = URL.createObjectURL(new Blob([`${text}\n`], { type: 'application/json' }));
+    const link = this.#document.createElement('a');
+    Object.assign(link, { href: url, download: 'config-preview.json' }).click();
+    this.#host.after(DOWNLOAD_TIME, () => undefined).add(() => URL.revokeObjectURL(url));
+  }
+}

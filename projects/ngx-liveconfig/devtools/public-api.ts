@@ -1,0 +1,1 @@
+export { ConfigDevtools, type DevtoolsOptions, withDevtools } from './config-devtools';
