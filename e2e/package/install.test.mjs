@@ -1,25 +1,24 @@
-import { chromium, expect } from '@playwright/test';
+import { expect } from '@playwright/test';
 import assert from 'node:assert/strict';
-import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
-import { createServer } from 'node:http';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { extname, join } from 'node:path';
+import { join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
-import { findChrome } from '../../scripts/chrome/find-chrome.mjs';
 import { root } from '../../scripts/workspace.mjs';
 import { createConsumerApp, packageSpec } from './consumer-app.mjs';
+import { checkNextStep, checkSecondRun, ngAdd } from './ng-add-checks.mjs';
+import { openApp } from './open-app.mjs';
 
 const { INSTALL_ANGULAR: angular = '21', INSTALL_FROM: from = 'tarball' } = process.env;
 
 describe(`a new Angular ${angular} app, with the package installed from ${from}`, () => {
   const scratch = mkdtempSync(join(tmpdir(), 'liveconfig-install-'));
   let app;
+  let printed;
 
   before(() => {
     app = createConsumerApp(scratch, { angular });
-    app.install(packageSpec(scratch, from));
+    printed = ngAdd(app, packageSpec(scratch, from));
   });
   after(() => rmSync(scratch, { recursive: true, force: true }));
 
@@ -32,23 +31,20 @@ describe(`a new Angular ${angular} app, with the package installed from ${from}`
     assert.equal(copies('rxjs').length, 1);
   });
 
+  it('is not changed by a second ng add', () => checkSecondRun(app));
+
+  it('builds with no warning after ng add, and shows a remote value', (t) =>
+    checkNextStep(t, app, printed));
+
   it('builds, and shows a remote flag in a browser', async (t) => {
     app.write('src/main.ts', readFileSync(join(root, 'e2e/package/size-apps/quick-start.ts')));
+    app.write('public/config.json', '{ "new_checkout": true }');
     app.exec('ng', 'build');
 
-    const config = { new_checkout: true };
-    const server = await serve(app.output, config);
-    t.after(() => server.close().closeAllConnections());
-    const browser = await chromium.launch({ executablePath: findChrome() });
-    t.after(() => browser.close());
-    const page = await browser.newPage();
-    const errors = [];
-    page.on('pageerror', (error) => errors.push(error));
-
-    await page.goto(`http://127.0.0.1:${server.address().port}/`);
+    const { page, errors } = await openApp(t, app.output);
     await expect(page.getByText('New checkout')).toBeVisible({ timeout: 30_000 });
 
-    config.new_checkout = false;
+    writeFileSync(join(app.output, 'config.json'), '{ "new_checkout": false }');
     await page.reload();
     await page.locator('router-outlet').waitFor({ state: 'attached' });
     await expect(page.getByText('New checkout')).toBeHidden({ timeout: 30_000 });
@@ -131,26 +127,3 @@ describe(`a new Angular ${angular} app, with the package installed from ${from}`
     });
   });
 });
-
-async function serve(folder, config) {
-  const types = {
-    '.html': 'text/html',
-    '.js': 'text/javascript',
-    '.css': 'text/css',
-    '.json': 'application/json',
-  };
-  const server = createServer(async (request, response) => {
-    const { pathname } = new URL(request.url, 'http://127.0.0.1');
-    const file = pathname === '/' ? '/index.html' : pathname;
-    const body =
-      file === '/config.json'
-        ? JSON.stringify(config)
-        : await readFile(join(folder, file)).catch(() => undefined);
-    response.writeHead(body === undefined ? 404 : 200, {
-      'content-type': types[extname(file)] ?? 'application/octet-stream',
-    });
-    response.end(body);
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  return server;
-}
