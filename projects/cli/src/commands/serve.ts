@@ -2,12 +2,14 @@ import { Command, CommandError, MISUSE } from '../command';
 import { parseArguments } from '../parse-arguments';
 import { configRoute } from '../server/config-route';
 import { eventsRoute } from '../server/events-route';
+import { preferencesRoute } from '../server/preferences-route';
 import { openServedConfig } from '../server/served-config';
 import { startServer } from '../server/start-server';
 
 const DEFAULT_PORT = '4280';
 const CONFIG_PATH = '/config.json';
 const EVENTS_PATH = '/events';
+const PREFERENCES_PATH = '/preferences';
 
 function toPort(text: string): number {
   if (/^\d+$/.test(text) && +text <= 65_535) return +text;
@@ -25,11 +27,13 @@ export const serve: Command = {
   help: `Usage: liveconfig serve FILE [options]
 
 Serves a file as plain JSON at http://127.0.0.1:PORT${CONFIG_PATH}, picks up each save,
-and announces it as a server-sent event at ${EVENTS_PATH}.
+and announces it as a server-sent event at ${EVENTS_PATH}. Users' preferences are
+at ${PREFERENCES_PATH}/USER.
 
 Options:
   -p, --port PORT     The port; 0 takes any free one (default: ${DEFAULT_PORT})
-      --allow-writes  Let PUT replace the config in memory, and DELETE reset it
+      --allow-writes  Let PUT replace the config, DELETE reset it, and PATCH
+                      set a preference, all in memory
   -h, --help          Show this text`,
 
   async run(args) {
@@ -52,6 +56,7 @@ Options:
     const routes = new Map([
       [CONFIG_PATH, configRoute(config, { allowWrites })],
       [EVENTS_PATH, eventsRoute(config.revision$)],
+      [`${PREFERENCES_PATH}/*`, preferencesRoute({ allowWrites })],
     ]);
     const server = await startServer({ port, routes, log: console });
     const stopped = untilStopped();

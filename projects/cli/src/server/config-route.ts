@@ -1,25 +1,10 @@
 import { IncomingMessage, ServerResponse } from 'node:http';
-import { ConfigError, ConfigValues, readJson, ɵtoSnapshot } from 'ngx-liveconfig/core';
-import { Handler, HttpError, Route } from './route';
+import { readBody } from './read-body';
+import { Handler, requireWrites, Route } from './route';
 import { Revision, ServedConfig } from './served-config';
 
 /** The most that a client reads. */
-const MAX_BYTES = 16 * 1024 * 1024;
-
-async function readValues(request: IncomingMessage): Promise<ConfigValues> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  // The excess is read and dropped: a sender that is cut off would never see the reason.
-  for await (const chunk of request as AsyncIterable<Buffer>) {
-    if ((size += chunk.length) <= MAX_BYTES) chunks.push(chunk);
-  }
-  if (size > MAX_BYTES) throw new HttpError(413, 'The config is over 16 MiB.');
-  try {
-    return ɵtoSnapshot({ values: readJson(Buffer.concat(chunks)) as ConfigValues }).values;
-  } catch (error) {
-    throw error instanceof ConfigError ? new HttpError(400, error.message) : error;
-  }
-}
+const LIMIT = { bytes: 16 * 1024 * 1024, message: 'The config is over 16 MiB.' };
 
 function isHeld({ headers }: IncomingMessage, { etag }: Revision): boolean {
   // A proxy that compresses makes the tag weak.
@@ -47,15 +32,13 @@ export function configRoute(config: ServedConfig, options: { allowWrites: boolea
   const write =
     (change: (request: IncomingMessage) => Promise<Revision>): Handler =>
     async (request, response) => {
-      if (!options.allowWrites) {
-        throw new HttpError(403, 'Writes are off. Start liveconfig serve with --allow-writes.');
-      }
+      requireWrites(options);
       send(response, await change(request));
     };
   return {
     GET: read,
     HEAD: read,
-    PUT: write(async (request) => config.write(await readValues(request))),
+    PUT: write(async (request) => config.write(await readBody(request, LIMIT))),
     DELETE: write(() => config.reset()),
   };
 }

@@ -15,3 +15,14 @@ export class HttpError extends Error {
     super(message);
   }
 }
+
+/** The path without its query, which may hold a token and so stays out of the log. */
+export function pathOf({ url = '' }: IncomingMessage): string {
+  return url.split('?')[0];
+}
+
+/** Refuses the request unless the server was started with `--allow-writes`. */
+export function requireWrites({ allowWrites }: { allowWrites: boolean }): void {
+  if (allowWrites) return;
+  throw new HttpError(403, 'Writes are off. Start liveconfig serve with --allow-writes.');
+}

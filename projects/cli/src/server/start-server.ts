@@ -3,7 +3,7 @@ import { createServer, IncomingMessage, ServerResponse } from 'node:http';
 import { AddressInfo } from 'node:net';
 import { CommandError, MISUSE } from '../command';
 import { admitLocal } from './local-access';
-import { HttpError, Route } from './route';
+import { HttpError, pathOf, Route } from './route';
 
 const HOST = '127.0.0.1';
 
@@ -17,12 +17,14 @@ export interface RunningServer {
 /** What {@link startServer} needs. */
 export interface ServerOptions {
   readonly port: number;
+  /** By path. A last segment of `*` stands for any one that is not empty. */
   readonly routes: ReadonlyMap<string, Route>;
   readonly log: Pick<Console, 'log' | 'error'>;
 }
 
-// A query may hold a token, so it stays out of the log.
-const pathOf = ({ url = '' }: IncomingMessage): string => url.split('?')[0];
+function routeFor(routes: ServerOptions['routes'], path: string): Route | undefined {
+  return routes.get(path) ?? routes.get(path.replace(/[^/]+$/, '*'));
+}
 
 async function dispatch(
   routes: ServerOptions['routes'],
@@ -30,7 +32,7 @@ async function dispatch(
   response: ServerResponse,
 ): Promise<void> {
   admitLocal(request, response);
-  const route = routes.get(pathOf(request));
+  const route = routeFor(routes, pathOf(request));
   if (!route) throw new HttpError(404, `Nothing is here. Try ${[...routes.keys()].join(' or ')}.`);
   const { method = '', headers } = request;
   if (Object.hasOwn(route, method)) return route[method](request, response);
