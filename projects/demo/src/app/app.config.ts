@@ -20,6 +20,7 @@ import {
   withRollback,
 } from 'ngx-liveconfig';
 import { withDevtools } from 'ngx-liveconfig/devtools';
+import { withErrorMessages } from 'ngx-liveconfig/errors';
 import { withPersistence } from 'ngx-liveconfig/persistence';
 import { templateSource } from 'ngx-liveconfig/targeting';
 import { withUpdateGate } from 'ngx-liveconfig/updates';
@@ -31,6 +32,7 @@ import { keys } from './config/keys';
 import { pretendToUpdate, shopVersion } from './config/shop-version';
 import { contextOf, signedInShopper } from './config/shoppers';
 import { isLive, minimumFetchInterval } from './config/update-mode';
+import { shopErrors } from './errors/shop-errors';
 
 export const appConfig: ApplicationConfig = {
   providers: [
@@ -53,6 +55,7 @@ export const appConfig: ApplicationConfig = {
       withPinning(),
       withRollback(),
       withCrashGuard(),
+      withErrorMessages(shopErrors),
       withUpdateGate({ currentVersion: shopVersion, onUpdate: pretendToUpdate }),
       // A real app leaves `enabled` out, which keeps both to development builds.
       withOverrides({ enabled: true }),

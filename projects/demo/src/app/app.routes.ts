@@ -21,5 +21,10 @@ export const routes: Routes = [
     canActivate: [updateGateGuard],
     loadComponent: () => import('./shop/outlet-page').then(({ OutletPage }) => OutletPage),
   },
+  {
+    path: 'errors',
+    canActivate: [updateGateGuard],
+    loadChildren: () => import('./errors/errors.routes').then(({ errorsRoutes }) => errorsRoutes),
+  },
   { path: '**', redirectTo: '' },
 ];

@@ -1,6 +1,7 @@
 import { ChangeDetectionStrategy, Component } from '@angular/core';
 import { RouterOutlet } from '@angular/router';
 import { injectConfig } from 'ngx-liveconfig';
+import { RcErrorToast } from 'ngx-liveconfig/errors';
 import { RcUpdateGate } from 'ngx-liveconfig/updates';
 import { keys } from './config/keys';
 import { ConfigPanel } from './panel/config-panel';
@@ -15,6 +16,7 @@ import { ShopHeader } from './shop/shop-header';
     CheckoutBar,
     ConfigPanel,
     NoticeBar,
+    RcErrorToast,
     RcUpdateGate,
     ReopenShop,
     RouterOutlet,
@@ -33,6 +35,7 @@ import { ShopHeader } from './shop/shop-header';
       <app-checkout-bar />
     </div>
     <app-config-panel />
+    <rc-error-toast />
   `,
   styles: `
     :host {
@@ -44,6 +47,11 @@ import { ShopHeader } from './shop/shop-header';
       --rc-update-accent: var(--accent);
       --rc-update-surface: var(--surface);
       --rc-update-text: var(--text);
+    }
+    rc-error-toast {
+      --rc-error-surface: var(--text);
+      --rc-error-text: var(--surface);
+      --rc-error-accent: light-dark(#ffa69c, #a82218);
     }
     .shop {
       display: flex;
@@ -60,6 +68,9 @@ import { ShopHeader } from './shop/shop-header';
     @media (width >= 60rem) {
       :host {
         grid-template-columns: minmax(0, 1fr) 27rem;
+      }
+      rc-error-toast {
+        --rc-error-offset: 5.5rem;
       }
       app-config-panel {
         position: sticky;

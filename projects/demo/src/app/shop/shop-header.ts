@@ -26,6 +26,7 @@ import { keys } from '../config/keys';
         <a *rcIf="keys.outlet" routerLink="/outlet" routerLinkActive ariaCurrentWhenActive="page"
           >Outlet</a
         >
+        <a routerLink="/errors" routerLinkActive ariaCurrentWhenActive="page">Errors</a>
         <button type="button" (click)="goToPanel()">Config</button>
       </nav>
     </header>
@@ -60,6 +61,26 @@ import { keys } from '../config/keys';
     a[aria-current] {
       background: var(--tint);
       color: var(--accent);
+    }
+    @media (width < 36rem) {
+      header {
+        flex-wrap: wrap;
+        height: auto;
+        padding-block: 0.75rem;
+      }
+      nav {
+        flex: 100%;
+        flex-wrap: wrap;
+        gap: 0;
+        font-size: 0.875rem;
+      }
+      a,
+      button {
+        padding-inline: 0.55rem;
+      }
+      button {
+        margin-inline-start: auto;
+      }
     }
     @media (width >= 60rem) {
       button {
