@@ -14,7 +14,6 @@ export { createConfigClient } from './client/create-config-client';
 export type { ForcedGateState } from './client/host-tools';
 export { ConfigError, type ConfigErrorCode, type ConfigErrorDetails } from './errors/config-error';
 export type { ConfigValues } from './json/json-value';
-export { readJson } from './json/read-json';
 export type {
   ConfigKey,
   DerivedKey,
@@ -91,7 +90,7 @@ export { toSnapshot as ɵtoSnapshot } from './client/config-snapshot';
 export { askSource as ɵaskSource } from './sources/ask-source';
 export { openConfigCache as ɵopenConfigCache } from './client/config-cache';
 export { messageOf as ɵmessageOf } from './errors/config-error';
-export { parseJson as ɵparseJson } from './json/read-json';
+export { parseJson as ɵparseJson, readJson as ɵreadJson } from './json/read-json';
 export { derive as ɵderive } from './keys/derived-keys';
 export { toTime as ɵtoTime } from './keys/format-keys';
 export { recordName as ɵrecordName } from './storage/stored-record';

@@ -11,8 +11,7 @@ import {
   Signal,
   signal,
 } from '@angular/core';
-import { RemoteConfigFeature, ɵCONFIG_HOST } from 'ngx-liveconfig';
-import { ConfigError } from 'ngx-liveconfig/core';
+import { RemoteConfigFeature, ɵCONFIG_HOST, ɵmissingFeature } from 'ngx-liveconfig';
 import { recordProvenance } from './recording/provenance';
 import { recordTimeline } from './recording/timeline';
 
@@ -28,12 +27,8 @@ const DEVTOOLS_OPTIONS = new InjectionToken<DevtoolsOptions>(
   typeof ngDevMode === 'undefined' || ngDevMode ? 'DEVTOOLS_OPTIONS' : '',
 );
 
-function refuse(): never {
-  throw new ConfigError('missing-provider', 'Add withDevtools() to provideRemoteConfig().');
-}
-
 /** Opens and closes the panel. It needs {@link withDevtools}. */
-@Injectable({ providedIn: 'root', useFactory: () => refuse() })
+@Injectable({ providedIn: 'root', useFactory: () => ɵmissingFeature('withDevtools') })
 export class ConfigDevtools {
   readonly #options = inject(DEVTOOLS_OPTIONS);
   readonly #isOpen = signal(false);
@@ -83,7 +78,7 @@ export class ConfigDevtools {
  */
 export function withDevtools(options: DevtoolsOptions = {}): RemoteConfigFeature {
   return {
-    providers: [
+    ɵproviders: [
       { provide: DEVTOOLS_OPTIONS, useValue: options },
       { provide: ConfigDevtools, useFactory: () => new ConfigDevtools() },
     ],

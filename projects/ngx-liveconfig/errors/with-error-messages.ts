@@ -31,7 +31,7 @@ function assertOptions({ duration, stormGap, prefix }: ErrorMessagesOptions): vo
 export function withErrorMessages(options: ErrorMessagesOptions = {}): RemoteConfigFeature {
   if (typeof ngDevMode === 'undefined' || ngDevMode) assertOptions(options);
   return {
-    providers: [
+    ɵproviders: [
       { provide: ERROR_MESSAGES_OPTIONS, useValue: options },
       { provide: ErrorMessages, useClass: ErrorMessages },
       [AppFunctions, Catalogue, Dispatcher, ErrorReader, Inbox],

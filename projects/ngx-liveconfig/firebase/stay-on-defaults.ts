@@ -1,4 +1,4 @@
-import { FetchResult, ɵConfigHost } from 'ngx-liveconfig/core';
+import { FetchResult, ɵConfigHost, ɵwrap } from 'ngx-liveconfig/core';
 
 /**
  * Keeps a client from fetching at all. A failed fetch would leave a retry timer, and an empty
@@ -8,7 +8,7 @@ export function stayOnDefaults({ sync, store, publish }: ɵConfigHost): void {
   const skip = (): Promise<FetchResult> => Promise.resolve({ outcome: 'throttled' });
   const { fullContext } = sync;
   let context = sync.context();
-  const idle: Partial<typeof sync> = {
+  ɵwrap(sync, {
     load: () => undefined,
     start: skip,
     fetch: skip,
@@ -21,6 +21,5 @@ export function stayOnDefaults({ sync, store, publish }: ɵConfigHost): void {
       publish();
       return skip();
     },
-  };
-  Object.assign(sync, idle);
+  });
 }

@@ -20,7 +20,7 @@ export function mirroredStorage(open: () => Promise<ConfigStorage>, limit: numbe
     }));
 
   return {
-    peekItem: (name) => withMirror((mirror) => mirror.getItem(name)),
+    ɵpeekItem: (name) => withMirror((mirror) => mirror.getItem(name)),
     getItem: async (name) => (await durable()).getItem(name),
     async setItem(name, text) {
       withMirror((mirror) => {

@@ -92,7 +92,10 @@ describe('withPersistence', () => {
 
   it('gives up on a store that hangs, and still keeps the copy in localStorage', async () => {
     world.storage.latency = Infinity;
-    const config = launch({ instance: world.storage, timeout: 500 });
+    const config = launchApp(world, {
+      options: { storage: undefined, storageTimeout: 500 },
+      features: [withPersistence({ instance: world.storage })],
+    });
     await world.clock.advance(500);
     expect([(await config.ready).startupDuration, issues()]).toEqual([500, ['storage-failed']]);
     world.backend.failWith(500);

@@ -8,8 +8,6 @@ import { mirroredStorage } from './mirrored-storage';
 export interface PersistenceOptions {
   /** A localforage instance of the app's own, or any other store. Default: one that loads lazily. */
   readonly instance?: ConfigStorage;
-  /** Milliseconds that one storage call may take before it counts as failed. Default: 5,000. */
-  readonly timeout?: number;
   /** The longest record, in characters, that is copied to `localStorage`. Default: 262,144. */
   readonly mirrorLimit?: number;
 }
@@ -24,14 +22,11 @@ async function openLocalforage(): Promise<ConfigStorage> {
  * so that the first render after a reload shows cached values. Does nothing on the server.
  */
 export function withPersistence(options: PersistenceOptions = {}): RemoteConfigFeature {
-  const { instance, timeout, mirrorLimit = 262_144 } = options;
+  const { instance, mirrorLimit = 262_144 } = options;
   return {
-    configure: ({ storageTimeout }) =>
+    ɵconfigure: () =>
       isPlatformBrowser(inject(PLATFORM_ID))
-        ? {
-            storage: mirroredStorage(async () => instance ?? openLocalforage(), mirrorLimit),
-            storageTimeout: timeout ?? storageTimeout,
-          }
+        ? { storage: mirroredStorage(async () => instance ?? openLocalforage(), mirrorLimit) }
         : {},
   };
 }

@@ -16,8 +16,8 @@ function activateOnNavigation(): void {
  */
 export function withActivationOnNavigation(): RemoteConfigFeature {
   return {
-    configure: () => ({ activation: 'manual' }),
+    ɵconfigure: () => ({ activation: 'manual' }),
     ɵattach: ɵactivateFirstValues,
-    providers: [provideEnvironmentInitializer(activateOnNavigation)],
+    ɵproviders: [provideEnvironmentInitializer(activateOnNavigation)],
   };
 }

@@ -7,5 +7,5 @@ import { Recovery } from './recovery';
  * neither a service worker nor the update gate. `withServiceWorker()` includes it.
  */
 export function withChunkRecovery(): RemoteConfigFeature {
-  return { providers: [Recovery, provideEnvironmentInitializer(() => void inject(Recovery))] };
+  return { ɵproviders: [Recovery, provideEnvironmentInitializer(() => void inject(Recovery))] };
 }

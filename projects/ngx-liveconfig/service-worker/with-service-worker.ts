@@ -30,11 +30,11 @@ export function withServiceWorker(options: ServiceWorkerFeatureOptions = {}): Re
   }
   return {
     // What is no source is left as it is, for the client to refuse.
-    configure: ({ source }) =>
+    ɵconfigure: ({ source }) =>
       bypass && injectEnabledUpdates() && typeof source?.fetch === 'function'
         ? { source: bypassingSource(source) }
         : {},
-    providers: [
+    ɵproviders: [
       Recovery,
       WorkerPatchSource,
       { provide: PATCH_SOURCE, useExisting: WorkerPatchSource },

@@ -28,7 +28,7 @@ export function createHost(
 ): AngularHost {
   const zone = inject(NgZone);
   const options = features.reduce(
-    (merged, feature) => ({ ...merged, ...feature.configure?.(merged) }),
+    (merged, feature) => ({ ...merged, ...feature.ɵconfigure?.(merged) }),
     given,
   );
   // Timers inside the zone would keep the app unstable; notifications outside it would not repaint.

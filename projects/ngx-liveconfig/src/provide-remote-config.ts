@@ -29,6 +29,6 @@ export function provideRemoteConfig(
       useFactory: () => createHost(typeof options === 'function' ? options() : options, features),
     },
     provideEnvironmentInitializer(() => void inject(RemoteConfig).start()),
-    ...features.flatMap((feature) => feature.providers ?? []),
+    ...features.flatMap((feature) => feature.ɵproviders ?? []),
   ]);
 }

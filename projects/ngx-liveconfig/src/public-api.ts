@@ -1,13 +1,17 @@
 export { RcIf } from './directives/rc-if';
 export { RcValue, type RcValueContext } from './directives/rc-value';
-export type { ExperimentOptions, ExperimentState, Exposure } from './experiments/experiment-types';
+export type { ExperimentsOptions, ExperimentState, Exposure } from './experiments/experiment-types';
 export { Experiments, withExperiments } from './experiments/experiments';
 export { injectVariant } from './experiments/inject-variant';
 export { RcVariant } from './experiments/rc-variant';
 export { withBlockingStartup } from './features/with-blocking-startup';
 export { type HttpClientFeatureOptions, withHttpClient } from './features/with-http-client';
 export { injectConfig } from './inject-config';
-export { ConfigOverrides, type OverrideOptions, withOverrides } from './overrides/config-overrides';
+export {
+  ConfigOverrides,
+  type OverridesOptions,
+  withOverrides,
+} from './overrides/config-overrides';
 export { type PollingOptions, withPolling } from './polling/with-polling';
 export { provideRemoteConfig } from './provide-remote-config';
 export { type RealtimeOptions, withRealtime } from './realtime/with-realtime';

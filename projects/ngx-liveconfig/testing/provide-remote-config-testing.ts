@@ -39,9 +39,9 @@ export function provideRemoteConfigTesting<T extends readonly unknown[] | []>(
   }
 
   const testing: RemoteConfigFeature = {
-    providers: [{ provide: TestBackend, useFactory: createBackend }, RemoteConfigController],
+    ɵproviders: [{ provide: TestBackend, useFactory: createBackend }, RemoteConfigController],
     // This comes last, so that the app's own features can be passed in, persistence too.
-    configure: () => ({ storage: undefined }),
+    ɵconfigure: () => ({ storage: undefined }),
     ɵattach({ store, sync, now }) {
       const backend = inject(TestBackend);
       const current = (): ConfigSnapshot => ɵtoSnapshot(backend.snapshot(), now());

@@ -6,7 +6,7 @@ import { ConfigEvent } from './config-status';
 declare const ngDevMode: unknown;
 
 // Longer delays overflow a timer, which then fires at once.
-const MAX_DELAY = 2 ** 31 - 1;
+const MAX_DELAY = 0x7fffffff;
 
 /** Time, chance, network, storage and notification, as the parts of a client share them. */
 export interface Runtime {

@@ -3,7 +3,7 @@ import {
   ConfigError,
   httpSource,
   HttpSourceOptions,
-  readJson,
+  ɵreadJson,
   stringKey,
 } from 'ngx-liveconfig/core';
 import { current, World } from '../../test-support/world';
@@ -177,7 +177,7 @@ describe('httpSource', () => {
       );
     const hasPlace = (text: string) => {
       try {
-        return Array.isArray(readJson(utf8(text)));
+        return Array.isArray(ɵreadJson(utf8(text)));
       } catch (error) {
         return /at line \d+, column \d+\./.test((error as ConfigError).message);
       }

@@ -1,5 +1,5 @@
 import { map, Observable, ReplaySubject, Subscription } from 'rxjs';
-import type { ConfigHost } from '../client/config-host';
+import { ConfigHost, wrap } from '../client/config-host';
 import { ConfigError } from '../errors/config-error';
 import { ConfigValues, isEqual } from '../json/json-value';
 import { ConfigSource, SourceRequest, SourceSnapshot } from './config-source';
@@ -83,7 +83,7 @@ export function observableSource(
     ɵattach({ sync }) {
       const { start } = sync;
       // No interval may keep the first fetch back, as that is what subscribes.
-      Object.assign(sync, { start: () => Promise.all([sync.fetch(true), start()]) });
+      wrap(sync, { start: () => Promise.all([sync.fetch(true), start()]) });
     },
     fetch({ context, ɵhost: host }) {
       if (!host) return streamFor(context).pipe(map((values) => ({ values })));

@@ -4,5 +4,5 @@ export interface ConfigStorage {
   setItem(name: string, text: string): unknown;
   removeItem(name: string): unknown;
   /** For asynchronous storage: a copy that can be had at once. The newer of the two wins. */
-  peekItem?(name: string): string | null | undefined;
+  ɵpeekItem?(name: string): string | null | undefined;
 }

@@ -119,7 +119,7 @@ export function openRecord(
     guard(
       () => {
         // A newer app in another tab may have taken the record over since it was read.
-        const current = isSync ? storage.getItem(name) : storage.peekItem?.(name);
+        const current = isSync ? storage.getItem(name) : storage.ɵpeekItem?.(name);
         checkFormat(parseInt(String(current).slice('{"format":'.length, 20)));
         if (isNewer) return undefined;
         return data === undefined
@@ -145,7 +145,7 @@ export function openRecord(
       if (wasWaiting) write();
       resolve();
     };
-    guard(() => storage.peekItem?.(name), read);
+    guard(() => storage.ɵpeekItem?.(name), read);
     guard(
       () => {
         const result = storage.getItem(name);

@@ -75,6 +75,9 @@ describe('decideUpdate', () => {
       }),
     );
     expect(decide(policy, { currentVersion: '2.0' }).title).toBe('May');
+    expect(decide({ ...policy, maintenance_mode: true, maintenance_title: 'Shut' }).title).toBe(
+      'Shut',
+    );
   });
 
   it('never blocks on a minimum that is blank or unreadable, and reports the unreadable', () => {

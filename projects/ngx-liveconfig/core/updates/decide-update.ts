@@ -3,7 +3,8 @@ import { compareVersions, isVersion } from './compare-versions';
 import { pickText } from './localized-text';
 import { isStoreUrl, PolicyIssue, readUpdatePolicy, UpdatePolicy } from './update-policy';
 
-const DEFAULT_NOTICE = 24 * 60 * 60 * 1000;
+// A day, as a literal because bundlers keep arithmetic even where it is unused.
+const DEFAULT_NOTICE = 86_400_000;
 
 /** What a policy means for an app. `idle` means that there is no policy, or no version to judge. */
 export type UpdateKind =

@@ -6,16 +6,12 @@ import { KeyRow } from '../keys/key-row';
 import { readRows } from '../keys/read-rows';
 import { SESSION } from '../launcher/session';
 
-/**
- * The service of a feature, if the app has added that. It is known by its methods, because importing
- * the class would put the whole feature into the initial scripts of apps that do not use it.
- */
-function injectIfAdded<T>(...methods: (keyof T & string)[]): T | undefined {
+/** The service of a feature, if the app has added that. */
+function injectIfAdded<T>(name: string): T | undefined {
   const service = inject(ɵCONFIG_HOST)
-    .features.flatMap(({ providers = [] }) => providers)
-    .map((provider) => (provider as { provide?: Type<T> }).provide)
-    .find((token) => methods.every((method) => token?.prototype && method in token.prototype));
-  return service && inject(service);
+    .features.map(({ ɵservices }) => ɵservices?.[name])
+    .find(Boolean);
+  return service && inject(service as Type<T>);
 }
 
 /** The client and its features, as the panel's views see them. Nothing here is an exposure. */
@@ -24,10 +20,10 @@ export class Inspector {
   readonly host: ɵConfigHost = inject(ɵCONFIG_HOST);
   readonly session = inject(SESSION);
   readonly config = inject(RemoteConfig);
-  readonly overrides = injectIfAdded<ConfigOverrides>('set', 'update', 'clearAll');
-  readonly experiments = injectIfAdded<Experiments>('variant', 'force');
+  readonly overrides = injectIfAdded<ConfigOverrides>('overrides');
+  readonly experiments = injectIfAdded<Experiments>('experiments');
   readonly history = injectIfAdded<ConfigRollback>('rollback');
-  readonly pin = injectIfAdded<ConfigPin>('pin', 'unpin');
+  readonly pin = injectIfAdded<ConfigPin>('pin');
 
   readonly forcedGate = signal<ForcedGateState | undefined>(undefined);
   readonly #changes = signal(0);

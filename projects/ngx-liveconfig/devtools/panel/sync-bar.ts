@@ -29,7 +29,7 @@ const OUTCOMES: Record<FetchResult['outcome'], string> = {
       <button type="button" [class.primary]="config.pendingKeys().length" (click)="activate()">
         Activate
       </button>
-      <button type="button" [attr.aria-disabled]="!history?.canRollBack()" (click)="rollBack()">
+      <button type="button" [attr.aria-disabled]="!history?.canRollback()" (click)="rollBack()">
         Roll back
       </button>
     </div>

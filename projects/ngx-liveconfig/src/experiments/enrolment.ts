@@ -1,8 +1,8 @@
-import { ConfigEvent, ConfigSnapshot, ɵConfigHost, ɵisEqual } from 'ngx-liveconfig/core';
+import { ConfigEvent, ConfigSnapshot, ɵConfigHost, ɵisEqual, ɵwrap } from 'ngx-liveconfig/core';
 import { Subscription } from 'rxjs';
 import { Participation, readAssignments, valueWith } from './assignments';
 import { ExperimentRecord, openExperimentRecord } from './experiment-record';
-import { ExperimentOptions, ExperimentState } from './experiment-types';
+import { ExperimentsOptions, ExperimentState } from './experiment-types';
 
 type Entry = Participation & Pick<ExperimentState, 'state'>;
 
@@ -17,14 +17,14 @@ export interface Standing {
 export class Enrolment {
   readonly record: ExperimentRecord;
   readonly #host: ɵConfigHost;
-  readonly #options: ExperimentOptions;
+  readonly #options: ExperimentsOptions;
   /** A timer for each offer to each user. One that has ended is an offer that has expired. */
   readonly #offers = new Map<string, Subscription>();
   #standing?: Standing;
   #active?: ConfigSnapshot;
   #announced: Standing['entries'] = new Map();
 
-  constructor(host: ɵConfigHost, options: ExperimentOptions) {
+  constructor(host: ɵConfigHost, options: ExperimentsOptions) {
     const { store } = host;
     this.#host = host;
     this.#options = options;
@@ -40,7 +40,7 @@ export class Enrolment {
       const from = (layer: string): typeof found => found.filter(([source]) => source === layer);
       return [...from('override'), ['remote', valueWith(name, entries, sent)], ...from('default')];
     };
-    Object.assign(store, { candidates });
+    ɵwrap(store, { candidates });
 
     let user = host.sync.fullContext().id;
     host.changes$.subscribe(() => {

@@ -51,7 +51,7 @@ export function openExperimentRecord(host: ɵConfigHost, onLate: () => void): Ex
     onLate();
   });
   isOpen = true;
-  const isInstant = record.hasAnswered() || !!host.options.storage?.peekItem;
+  const isInstant = record.hasAnswered() || !!host.options.storage?.ɵpeekItem;
 
   /** Takes over what other tabs have changed, and only that: a write of this one may have failed. */
   function catchUp(): void {

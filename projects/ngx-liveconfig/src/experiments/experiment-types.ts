@@ -7,7 +7,7 @@ export interface Exposure {
 }
 
 /** Options of {@link withExperiments}. */
-export interface ExperimentOptions {
+export interface ExperimentsOptions {
   /** Called once per user and variant, after the app has read one of its values. It may call `inject()`. */
   readonly onExposure?: (exposure: Exposure) => void;
   /** With `'manual'`, a variant applies only once the app accepts it. Default: `'automatic'`. */

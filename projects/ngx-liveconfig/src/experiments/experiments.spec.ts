@@ -9,7 +9,7 @@ import { TestBed } from '@angular/core/testing';
 import { provideRouter, Router, withPreloading, RouterPreloader } from '@angular/router';
 import {
   derivedKey,
-  ExperimentOptions,
+  ExperimentsOptions,
   Experiments,
   Exposure,
   injectConfig,
@@ -78,7 +78,7 @@ describe('withExperiments', () => {
       .map(({ type }) => type);
 
   async function launch(
-    options?: ExperimentOptions,
+    options?: ExperimentsOptions,
     source?: ConfigSource,
     providers: Parameters<typeof launchApp>[1] = {},
   ) {

@@ -15,10 +15,10 @@ import { CONFIG_HOST } from '../config-host';
 import { missingFeature } from '../missing-feature';
 import { RemoteConfigFeature } from '../remote-config-feature';
 import { Enrolment } from './enrolment';
-import { ExperimentOptions, ExperimentState } from './experiment-types';
+import { ExperimentsOptions, ExperimentState } from './experiment-types';
 import { trackExposures } from './exposures';
 
-const EXPERIMENT_OPTIONS = new InjectionToken<ExperimentOptions>(
+const EXPERIMENT_OPTIONS = new InjectionToken<ExperimentsOptions>(
   typeof ngDevMode === 'undefined' || ngDevMode ? 'EXPERIMENT_OPTIONS' : '',
 );
 
@@ -97,7 +97,7 @@ export class Experiments {
 }
 
 /** Reports exposures, and provides {@link Experiments}, `injectVariant` and `*rcVariant`. */
-export function withExperiments(options: ExperimentOptions = {}): RemoteConfigFeature {
+export function withExperiments(options: ExperimentsOptions = {}): RemoteConfigFeature {
   const { decisionTimeout = 0 } = options;
   if ((typeof ngDevMode === 'undefined' || ngDevMode) && !(decisionTimeout >= 0)) {
     throw new ConfigError(
@@ -106,10 +106,11 @@ export function withExperiments(options: ExperimentOptions = {}): RemoteConfigFe
     );
   }
   return {
-    providers: [
+    ɵproviders: [
       { provide: EXPERIMENT_OPTIONS, useValue: options },
       { provide: Experiments, useFactory: () => new Experiments() },
     ],
     ɵattach: () => void inject(Experiments),
+    ɵservices: { experiments: Experiments },
   };
 }

@@ -1,4 +1,4 @@
-import { ReadableKey, ɵConfigHost } from 'ngx-liveconfig/core';
+import { ReadableKey, ɵConfigHost, ɵwrap } from 'ngx-liveconfig/core';
 import { Observable } from 'rxjs';
 import { Enrolment } from './enrolment';
 
@@ -39,7 +39,7 @@ export function trackExposures(host: ɵConfigHost, enrolment: Enrolment): (id: s
   }
 
   const { get, select, getByName } = client;
-  const wrapped: Partial<typeof client> = {
+  ɵwrap(client, {
     get(key) {
       const value = get(key);
       noteKey(key);
@@ -49,14 +49,13 @@ export function trackExposures(host: ɵConfigHost, enrolment: Enrolment): (id: s
       noteName(name);
       return getByName(name);
     },
-    select: (key) =>
-      new Observable((subscriber) => {
+    select: <T>(key: ReadableKey<T>) =>
+      new Observable<T>((subscriber) => {
         // A control group's value does not change when the user is enrolled, so nothing is emitted.
         subscriber.add(host.changes$.subscribe(() => noteKey(key)));
         noteKey(key);
         return select(key).subscribe(subscriber);
       }),
-  };
-  Object.assign(client, wrapped);
+  });
   return expose;
 }

@@ -4,5 +4,5 @@ import { RemoteConfigFeature } from '../remote-config-feature';
 
 /** Holds up the bootstrap until `ready`, which is `readyTimeout` at most. */
 export function withBlockingStartup(): RemoteConfigFeature {
-  return { providers: [provideAppInitializer(() => inject(RemoteConfig).ready)] };
+  return { ɵproviders: [provideAppInitializer(() => inject(RemoteConfig).ready)] };
 }

@@ -49,7 +49,7 @@ function revalidationHeaders(url: string, { baseURI, location }: Document): Reco
 /** Sends config requests through `HttpClient`, and so through the app's interceptors. */
 export function withHttpClient(options?: HttpClientFeatureOptions): RemoteConfigFeature {
   return {
-    configure() {
+    ɵconfigure() {
       const injector = inject(Injector);
       const document = inject(DOCUMENT);
       return {

@@ -8,7 +8,7 @@ import {
   holdActivation,
   jsonKey,
   numberKey,
-  OverrideOptions,
+  OverridesOptions,
   RemoteConfig,
   stringKey,
   withExperiments,
@@ -32,7 +32,7 @@ describe('withOverrides', () => {
   let config: RemoteConfig;
   let overrides: ConfigOverrides;
 
-  async function launch(options?: OverrideOptions, search = '') {
+  async function launch(options?: OverridesOptions, search = '') {
     config = launchApp(world, {
       options: { keys: [size, note, banner] },
       features: [withOverrides(options)],
@@ -170,7 +170,7 @@ describe('withOverrides', () => {
     const scope = globalThis as { ngDevMode?: unknown };
     const { ngDevMode } = scope;
     world.storage.items.set(fixture.name, JSON.stringify(fixture));
-    const read = (options: OverrideOptions) => {
+    const read = (options: OverridesOptions) => {
       TestBed.inject(PlatformLocation);
       scope.ngDevMode = false;
       try {

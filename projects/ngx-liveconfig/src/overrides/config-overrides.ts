@@ -18,7 +18,7 @@ import { openOverrideRecord } from './override-record';
 const LINK_PREFIX = 'liveconfig.';
 
 /** Options of {@link withOverrides}. */
-export interface OverrideOptions {
+export interface OverridesOptions {
   /** A function may call `inject()`, and is asked once. Default: true in development builds only. */
   readonly enabled?: boolean | (() => boolean);
   /**
@@ -28,7 +28,7 @@ export interface OverrideOptions {
   readonly fromLink?: boolean | readonly (ConfigKey | string)[];
 }
 
-const OVERRIDE_OPTIONS = new InjectionToken<OverrideOptions>(
+const OVERRIDE_OPTIONS = new InjectionToken<OverridesOptions>(
   typeof ngDevMode === 'undefined' || ngDevMode ? 'OVERRIDE_OPTIONS' : '',
 );
 
@@ -36,7 +36,7 @@ function nameOf(key: ConfigKey | string): string {
   return typeof key === 'string' ? key : key.name;
 }
 
-function readLink(allowed: OverrideOptions['fromLink']): Map<string, unknown> {
+function readLink(allowed: OverridesOptions['fromLink']): Map<string, unknown> {
   const entries = [...new URLSearchParams(allowed ? inject(PlatformLocation).search : '')]
     .filter(([parameter]) => parameter.startsWith(LINK_PREFIX))
     .map(([parameter, text]) => [parameter.slice(LINK_PREFIX.length), text] as const);
@@ -143,12 +143,13 @@ export class ConfigOverrides {
 }
 
 /** Provides {@link ConfigOverrides}. They are off in production builds unless `enabled` says otherwise. */
-export function withOverrides(options: OverrideOptions = {}): RemoteConfigFeature {
+export function withOverrides(options: OverridesOptions = {}): RemoteConfigFeature {
   return {
-    providers: [
+    ɵproviders: [
       { provide: OVERRIDE_OPTIONS, useValue: options },
       { provide: ConfigOverrides, useFactory: () => new ConfigOverrides() },
     ],
     ɵattach: () => void inject(ConfigOverrides),
+    ɵservices: { overrides: ConfigOverrides },
   };
 }

@@ -31,7 +31,7 @@ export function withPolling({ interval = 300_000 }: PollingOptions = {}): Remote
     );
   }
   return {
-    providers: TAB_PROVIDERS,
+    ɵproviders: TAB_PROVIDERS,
     ɵattach(host) {
       if (!isPlatformBrowser(inject(PLATFORM_ID)) || host.options.loadMode === 'local-only') return;
       const tabs = inject(TabGroup);

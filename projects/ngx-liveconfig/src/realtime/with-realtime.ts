@@ -48,7 +48,7 @@ export function withRealtime(
     );
   }
   return {
-    providers: TAB_PROVIDERS,
+    ɵproviders: TAB_PROVIDERS,
     ɵattach(host) {
       const given = channel ?? host.options.source.channel;
       if (!isObservable(given) && typeof given?.connect !== 'function') {

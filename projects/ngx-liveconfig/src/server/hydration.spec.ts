@@ -112,6 +112,15 @@ describe('withTransferState in the browser', () => {
     expect(config.get(size)).toBe(3);
   });
 
+  it('waits as long as hydrationTimeout says', async () => {
+    const features = [withTransferState({ hydrationTimeout: 500 })];
+    const { config } = openPage(world, await oldPage(), { features });
+    await world.clock.advance(499);
+    expect(config.get(size)).toBe(1);
+    await world.clock.advance(1);
+    expect(config.get(size)).toBe(2);
+  });
+
   it('lets a hold keep the rendered values', async () => {
     const { config, hydrate } = openPage(world, await oldPage());
     const release = TestBed.runInInjectionContext(() => holdActivation());

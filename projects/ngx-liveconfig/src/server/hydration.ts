@@ -1,5 +1,5 @@
 import { inject, Injectable, TransferState } from '@angular/core';
-import { ConfigContext, FetchResult, ɵConfigHost, ɵisEqual } from 'ngx-liveconfig/core';
+import { ConfigContext, FetchResult, ɵConfigHost, ɵisEqual, ɵwrap } from 'ngx-liveconfig/core';
 import { adoptRendered } from './adopt-rendered';
 import { HANDOVER_KEY, readHandover } from './handover';
 import { showRendered, StandIn } from './stand-in';
@@ -23,7 +23,7 @@ export class Hydration {
     let received: (() => void) | undefined;
     let isForced = false;
 
-    const wrapped: Partial<ɵConfigHost['sync']> = {
+    ɵwrap(sync, {
       load: () => void (standIn = rendered && showRendered(host, rendered)),
       start: () => Promise.resolve(),
       context: () => context ?? inner.context(),
@@ -54,8 +54,7 @@ export class Hydration {
         host.publish();
         return Promise.resolve(postponed);
       },
-    };
-    Object.assign(sync, wrapped);
+    });
     Object.assign(featureStatus, { loading: false, fetch });
 
     const timer = host.after(timeout, () => this.end?.());

@@ -14,7 +14,7 @@ import { asyncScheduler } from 'rxjs';
 const FAILURE_PAUSE = 5000;
 const MAX_PAUSE = 86_400_000;
 // Longer delays overflow a timer, which then fires at once.
-const MAX_DELAY = 2 ** 31 - 1;
+const MAX_DELAY = 0x7fffffff;
 // A wildcard in `allowedHosts` lets visitors make up origins.
 const MAX_ENTRIES = 32;
 

@@ -1,4 +1,4 @@
-import { ɵConfigHost } from 'ngx-liveconfig/core';
+import { ɵConfigHost, ɵwrap } from 'ngx-liveconfig/core';
 import { Rendered } from './handover';
 
 /** Rendered values that are shown but not owned: nothing stores them. */
@@ -37,7 +37,7 @@ export function showRendered({ store, sync }: ɵConfigHost, rendered: Rendered):
     isShown = false;
   }
 
-  const wrapped: Partial<ɵConfigHost['store']> = {
+  ɵwrap(store, {
     // Features store what they find here under the present user's name.
     layers: () => (isShown && sync.owner() !== owner ? empty : layers()),
     receive(fetched) {
@@ -56,8 +56,7 @@ export function showRendered({ store, sync }: ɵConfigHost, rendered: Rendered):
       if (!isShown) clear();
       else if (!suits(sync.context().id)) drop();
     },
-  };
-  Object.assign(store, wrapped);
+  });
   suits(sync.context().id);
   return { suits, drop, keep: () => (isShown = false) };
 }

@@ -48,12 +48,12 @@ export function withTransferState(options: TransferStateOptions = {}): RemoteCon
     );
   }
   return {
-    configure: (given) => (isServer() ? inject(ServerRender).configure(given, origin, cache) : {}),
+    ɵconfigure: (given) => (isServer() ? inject(ServerRender).configure(given, origin, cache) : {}),
     ɵattach: (host) =>
       isServer()
         ? inject(ServerRender).attach(host)
         : inject(Hydration).attach(host, hydrationTimeout),
-    providers: [
+    ɵproviders: [
       [ServerRender, Hydration],
       provideAppInitializer(() => (isServer() ? awaitValues(inject(RemoteConfig)) : undefined)),
       {

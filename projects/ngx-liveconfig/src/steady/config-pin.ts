@@ -7,7 +7,8 @@ import { RemoteConfigFeature } from '../remote-config-feature';
 import { openOwnedRecord } from './owned-record';
 import { activateSnapshot, differ, readSnapshot, resumeActivation } from './snapshots';
 
-const DEFAULT_LIFETIME = 56 * 60 * 60 * 1000;
+// 56 hours, as a literal because bundlers keep arithmetic even where it is unused.
+const DEFAULT_LIFETIME = 201_600_000;
 
 interface Pin {
   /** Kept here too, because another tab may move the stored active layer on. */
@@ -104,7 +105,8 @@ export class ConfigPin {
 /** Provides {@link ConfigPin}. A pin needs storage to outlive a reload. */
 export function withPinning(): RemoteConfigFeature {
   return {
-    providers: [{ provide: ConfigPin, useClass: ConfigPin }],
+    ɵproviders: [{ provide: ConfigPin, useClass: ConfigPin }],
     ɵattach: () => void inject(ConfigPin),
+    ɵservices: { pin: ConfigPin },
   };
 }

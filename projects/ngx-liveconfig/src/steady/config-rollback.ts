@@ -13,10 +13,10 @@ export class ConfigRollback {
   readonly #host = inject(CONFIG_HOST);
   readonly #rejections = inject(Rejections);
   readonly #previous = openOwnedRecord<ConfigSnapshot>(this.#host, 'previous', readSnapshot);
-  readonly #canRollBack = signal(false);
+  readonly #canRollback = signal(false);
 
   /** Whether there is a snapshot to return to. */
-  readonly canRollBack: Signal<boolean> = this.#canRollBack.asReadonly();
+  readonly canRollback: Signal<boolean> = this.#canRollback.asReadonly();
 
   constructor() {
     const host = this.#host;
@@ -33,7 +33,7 @@ export class ConfigRollback {
       leaving = undefined;
       if (left?.receivedAt !== undefined && differ(host, left, active)) this.#previous.set(left);
       const previous = this.#previous.get();
-      this.#canRollBack.set(!!previous && differ(host, previous, active));
+      this.#canRollback.set(!!previous && differ(host, previous, active));
     });
   }
 
@@ -43,7 +43,7 @@ export class ConfigRollback {
    */
   rollback(): boolean {
     const previous = this.#previous.get();
-    if (!previous || !this.#canRollBack()) return false;
+    if (!previous || !this.#canRollback()) return false;
     this.#previous.set(undefined);
     this.#rejections.rollBackTo(previous, 'manual');
     return true;
@@ -53,7 +53,8 @@ export class ConfigRollback {
 /** Provides {@link ConfigRollback}, and keeps the previous snapshot for it. */
 export function withRollback(): RemoteConfigFeature {
   return {
-    providers: [Rejections, { provide: ConfigRollback, useClass: ConfigRollback }],
+    ɵproviders: [Rejections, { provide: ConfigRollback, useClass: ConfigRollback }],
     ɵattach: () => void inject(ConfigRollback),
+    ɵservices: { rollback: ConfigRollback },
   };
 }

@@ -29,7 +29,7 @@ export class CrashGuard {
 export function withCrashGuard(options: CrashGuardOptions = {}): RemoteConfigFeature {
   return {
     ɵattach: () => void inject(Launch),
-    providers: [
+    ɵproviders: [
       [Rejections, Launch, { provide: CrashGuard, useClass: CrashGuard }],
       { provide: CRASH_GUARD_OPTIONS, useValue: options },
       provideEnvironmentInitializer(() => {

@@ -191,7 +191,7 @@ describe('steady ground', () => {
     it('returns to the previous snapshot until the backend publishes something different', async () => {
       world.backend.version = '1';
       await launch();
-      expect([rollbacks().canRollBack(), rollbacks().rollback()]).toEqual([false, false]);
+      expect([rollbacks().canRollback(), rollbacks().rollback()]).toEqual([false, false]);
       world.backend.version = '2';
       await world.publish({ size: 2, kill: true });
       await launch();

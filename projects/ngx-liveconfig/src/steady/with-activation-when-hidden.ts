@@ -16,7 +16,7 @@ export function activateFirstValues({ client, status, sync }: ɵConfigHost): voi
  */
 export function withActivationWhenHidden(): RemoteConfigFeature {
   return {
-    configure: () => ({ activation: 'next-launch' }),
+    ɵconfigure: () => ({ activation: 'next-launch' }),
     ɵattach(host) {
       const document = inject(DOCUMENT);
       activateFirstValues(host);

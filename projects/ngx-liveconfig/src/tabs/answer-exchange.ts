@@ -7,6 +7,7 @@ import {
   ɵhashJson,
   ɵisEqual,
   ɵtoSnapshot,
+  ɵwrap,
 } from 'ngx-liveconfig/core';
 import { Subscription } from 'rxjs';
 import { RequestOrder } from './request-order';
@@ -43,10 +44,10 @@ export class AnswerExchange {
       if (!own.lastError || own.lastError !== this.#mootError) return own;
       return { fetch: own.fetch === 'pending' ? 'pending' : 'success' };
     };
-    Object.assign(store, {
+    ɵwrap(store, {
       receive: (snapshot: ConfigSnapshot) => receive(this.#vetOwn(snapshot)),
     });
-    Object.assign(sync, { status });
+    ɵwrap(sync, { status });
   }
 
   /** To be called after each change of the client. */

@@ -9,7 +9,7 @@ import { TAB_PROVIDERS, TabGroup } from './tab-group';
 describe('tabs', () => {
   const size = numberKey('size', 0);
   const feature: RemoteConfigFeature = {
-    providers: TAB_PROVIDERS,
+    ɵproviders: TAB_PROVIDERS,
     ɵattach: () => void inject(TabGroup),
   };
   let world: TabWorld;

@@ -49,7 +49,7 @@ export function openEnrolments(host: ɵConfigHost, onLate: () => void): Enrolmen
     onLate();
   });
   isOpen = true;
-  const isInstant = record.hasAnswered() || !!host.options.storage?.peekItem;
+  const isInstant = record.hasAnswered() || !!host.options.storage?.ɵpeekItem;
 
   return {
     get() {

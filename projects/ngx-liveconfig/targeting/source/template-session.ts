@@ -6,7 +6,8 @@ import {
   SourceSnapshot,
   ɵConfigHost,
   ɵisEqual,
-  ɵtoSnapshot,
+  ɵopenLocalReceiver,
+  ɵwrap,
 } from 'ngx-liveconfig/core';
 import { BehaviorSubject, Subscription } from 'rxjs';
 import { Enrolments, openEnrolments, variantsOf } from './enrolments';
@@ -21,6 +22,7 @@ export class TemplateSession {
   readonly #host: ɵConfigHost;
   readonly #keeper: TemplateKeeper;
   readonly #enrolments: Enrolments;
+  readonly #receive: ReturnType<typeof ɵopenLocalReceiver>;
   /** For devtools. */
   readonly #evaluation$ = new BehaviorSubject<object | undefined>(undefined);
   /** What the last review saw. */
@@ -33,7 +35,7 @@ export class TemplateSession {
   #isEvaluating = false;
 
   constructor(host: ɵConfigHost, source: ConfigSource, hold: HoldTemplate) {
-    const { store, sync } = host;
+    const { sync } = host;
     this.#host = host;
     this.#context = sync.context();
     this.#keeper = new TemplateKeeper(host, source, hold);
@@ -42,19 +44,9 @@ export class TemplateSession {
     // left waiting would pass for a new user's first ones.
     const loaded = Promise.resolve().then(() => this.#keeper.load(() => this.#reviewAgain()));
 
-    const { origin, receive } = store;
+    this.#receive = ɵopenLocalReceiver(host);
     const { start } = sync;
-    let isConfirmed = false;
-    const wrapped: Partial<typeof store> = {
-      // Values from a stored template are cached ones, however lately they were evaluated.
-      origin: () => (origin() === 'remote' && !isConfirmed ? 'cached' : origin()),
-      receive: (snapshot) => {
-        isConfirmed ||= !this.#isEvaluating;
-        return receive(snapshot);
-      },
-    };
-    Object.assign(store, wrapped);
-    Object.assign(sync, { start: () => Promise.all([start(), loaded]) });
+    ɵwrap(sync, { start: () => Promise.all([start(), loaded]) });
     host.tools = {
       ...host.tools,
       templates: [{ evaluation$: this.#evaluation$, valuesIn: ({ values }) => values }],
@@ -100,7 +92,7 @@ export class TemplateSession {
   }
 
   #review(): void {
-    const { sync, store, lifetime, now } = this.#host;
+    const { sync, store, lifetime } = this.#host;
     const { fetched } = store.layers();
     const isNewContext = this.#context !== sync.context();
     const state = sync.state();
@@ -118,15 +110,10 @@ export class TemplateSession {
       if (!isNewContext || state.marker !== undefined) return;
     }
     if (!held) return;
-    const snapshot = ɵtoSnapshot(this.#evaluate(held), now());
-    if (state && ɵisEqual([snapshot.values, snapshot.meta], [fetched.values, fetched.meta])) return;
+    const answer = this.#evaluate(held);
+    if (state && ɵisEqual([answer.values, answer.meta], [fetched.values, fetched.meta])) return;
     this.#isEvaluating = true;
-    // A context of 0 matches none, so the fetch that a new user is owed still goes out.
-    sync.receive(snapshot, {
-      at: state?.at ?? held.at,
-      marker: held.id,
-      context: state?.context ?? 0,
-    });
+    this.#receive(answer, held.at);
     this.#isEvaluating = false;
     // A subscriber may have changed the context.
     this.#review();

@@ -332,7 +332,9 @@ describe('templateSource', () => {
 
   it('says that it needs a client', () => {
     const request = { context: { id: 'u1' }, signal: new AbortController().signal, fetch };
-    expect(() => templateSource(world.backend).fetch(request)).toThrowError(/compileTemplate/);
+    expect(() => templateSource(world.backend).fetch(request)).toThrowError(
+      /^templateSource\(\) must be asked by a client/,
+    );
   });
 
   for (const isShared of [true, false]) {

@@ -1,4 +1,4 @@
-import { ConfigError, ConfigSource, ɵConfigHost } from 'ngx-liveconfig/core';
+import { ConfigSource, ɵperClient } from 'ngx-liveconfig/core';
 import { TemplateOptions } from '../template/template-types';
 import { createTemplateHolder } from './held-template';
 import { TemplateSession } from './template-session';
@@ -10,20 +10,7 @@ import { TemplateSession } from './template-session';
  */
 export function templateSource(source: ConfigSource, options?: TemplateOptions): ConfigSource {
   const hold = createTemplateHolder(options);
-  // On a server, one source serves the clients of many requests.
-  const sessions = new WeakMap<ɵConfigHost, TemplateSession>();
-
-  function sessionOf(host?: ɵConfigHost): TemplateSession {
-    if (!host) {
-      throw new ConfigError(
-        'invalid-option',
-        'templateSource() needs a client. Without one, use compileTemplate().',
-      );
-    }
-    const session = sessions.get(host) ?? new TemplateSession(host, source, hold);
-    sessions.set(host, session);
-    return session;
-  }
+  const sessionOf = ɵperClient('templateSource', (host) => new TemplateSession(host, source, hold));
 
   return {
     ...source,

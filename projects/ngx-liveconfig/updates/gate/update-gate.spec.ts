@@ -109,6 +109,13 @@ describe('UpdateGate', () => {
     expect([world.backend.requests.length, world.clock.pendingTimers]).toEqual([4, 0]);
   });
 
+  it('rechecks as often as recheckInterval says', async () => {
+    world.serve(maintenance);
+    await world.launchGate({ recheckInterval: 2000 }, { ...slow, random: () => 0.99 });
+    await world.pass(10_000);
+    expect(world.backend.requests.length).toBe(6);
+  });
+
   it('announces, closes and opens on time without a fetch', async () => {
     const start = world.clock.now() + 2 * HOUR;
     world.serve({

@@ -14,7 +14,7 @@ import { UPDATE_GATE_OPTIONS, UpdateGateOptions } from './update-gate-options';
  */
 export function withUpdateGate(options: UpdateGateOptions): RemoteConfigFeature {
   return {
-    providers: [
+    ɵproviders: [
       { provide: UPDATE_GATE_OPTIONS, useValue: options },
       [Deferrals, GateState, GateClock, UpdateAction, UpdateGate],
       provideEnvironmentInitializer(() => {

@@ -10,9 +10,10 @@ import {
   UpdateLabels,
   UpdateLayouts,
 } from 'ngx-liveconfig/updates';
-import { of } from 'rxjs';
+import { of, Subject } from 'rxjs';
 import { GateWorld } from '../../test-support/gate-world';
 import { HOUR } from '../../test-support/world';
+import { completeLabels } from './update-labels';
 
 @Component({
   imports: [RcUpdateGate],
@@ -247,6 +248,42 @@ describe('the update UI', () => {
     expect(dialog().matches(':modal')).toBeTrue();
     await world.publishPolicy({ min_version: '2.0.0' });
     expect(getComputedStyle(dialog()).marginBottom).toBe('0px');
+  });
+
+  it('takes every word from the labels, and uses each label', async () => {
+    const ready$ = new Subject<string>();
+    const patches = { ready$, check: async () => {}, apply: async () => {} };
+    let fail!: (error: Error) => void;
+    const onUpdate = () => new Promise((_, reject) => (fail = reject));
+    const app = await show({}, { onUpdate }, App, [{ provide: PATCH_SOURCE, useValue: patches }]);
+    const names = Object.keys(completeLabels({}));
+    app.labels.set(Object.fromEntries(names.map((name) => [name, ` ${name} `])));
+    const seen = new Set<string>();
+    const look = async (step: unknown) => {
+      await step;
+      await measure();
+      for (const word of root.textContent.match(/[a-z]{2,}/gi) ?? []) seen.add(word);
+    };
+
+    const soon = world.clock.now() + HOUR;
+    await look(world.publishPolicy({ ...CLOSED, maintenance_start: soon }));
+    await look(
+      world.publishPolicy({ ...CLOSED, maintenance_start: soon, maintenance_end: soon + HOUR }),
+    );
+    await look(world.publishPolicy({ maintenance_mode: true, maintenance_expected_end: soon }));
+    world.backend.latency = 100;
+    await look(press('checkNow'));
+    await look(world.pass(100));
+    world.backend.latency = 0;
+    await look(world.publishPolicy({ ...OFFER, force_update_after: soon }));
+    await look(world.publishPolicy({ ...OFFER, patch_notes: '1\n'.repeat(20) }));
+    await look(press('readMore'));
+    await look(world.publishPolicy({ min_version: '2.0.0' }));
+    await look(press('update'));
+    await look(fail(new Error('No.')));
+    ready$.next('b2');
+    await look(world.publishPolicy({}));
+    expect([...seen].sort()).toEqual([...names, 'Help'].sort());
   });
 
   it('follows the colour scheme and custom properties of the page', async () => {

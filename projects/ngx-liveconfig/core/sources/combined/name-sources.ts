@@ -1,4 +1,4 @@
-import type { ConfigHost } from '../../client/config-host';
+import { ConfigHost, wrap } from '../../client/config-host';
 import { ConfigSnapshot } from '../../client/config-snapshot';
 import { sourceNames } from './merge';
 
@@ -14,5 +14,5 @@ export function nameSources({ client, store }: ConfigHost): void {
     if (!known.has(layer)) known.set(layer, sourceNames(layer));
     return Object.freeze({ ...found, sourceName: known.get(layer)?.get(key.name) });
   };
-  Object.assign(client, { details });
+  wrap(client, { details });
 }

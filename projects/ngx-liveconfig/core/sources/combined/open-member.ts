@@ -21,7 +21,7 @@ function storageOf(storage: ConfigStorage, member: string): ConfigStorage {
     record.endsWith(':installation') ? null : call(`${record}:${encodeURIComponent(member)}`);
   return {
     getItem: (record) => use(record, (name) => storage.getItem(name)),
-    peekItem: (record) => use(record, (name) => storage.peekItem?.(name) ?? null),
+    ɵpeekItem: (record) => use(record, (name) => storage.ɵpeekItem?.(name) ?? null),
     setItem: (record, text) => use(record, (name) => storage.setItem(name, text)),
     removeItem: (record) => use(record, (name) => storage.removeItem(name)),
   };
