@@ -5,17 +5,6 @@ const { decideUpdate } = await importSource('core');
 
 const TEMPLATE_FIELDS = ['conditions', 'parameters', 'parameterGroups'];
 
-/** The template that a sample is, or one around it if it is a single conditional value. */
-function asTemplate(data) {
-  const fields = Object.keys(data);
-  if (fields.some((field) => TEMPLATE_FIELDS.includes(field))) return data;
-  if (fields.length !== 1 || !fields[0].endsWith('Value')) return undefined;
-  return {
-    conditions: [{ name: 'everyone', expression: 'true' }],
-    parameters: { sample: { conditionalValues: { everyone: data } } },
-  };
-}
-
 function policyIssues(policy) {
   const issuesOf = (raw, platform) => decideUpdate(raw, { currentVersion: '1', platform }).issues;
   const platforms = policy.platforms ?? {};
@@ -35,8 +24,8 @@ async function issuesIn(text) {
     return [error];
   }
   if (data.update_policy) return policyIssues(data.update_policy);
-  const template = asTemplate(data);
-  return template ? (await compileTemplate(template)).issues : [];
+  const isTemplate = TEMPLATE_FIELDS.some((field) => field in data);
+  return isTemplate ? (await compileTemplate(data)).issues : [];
 }
 
 /** What is wrong with the page's `json` blocks, as JSON and as templates or update policies. */
