@@ -63,8 +63,10 @@ import { ReportLog } from './report-log';
     th {
       font-weight: 600;
     }
-    th + th {
-      width: max(22%, 4.75rem);
+    tr > :not(:first-child) {
+      width: 22%;
+      padding-inline-start: 0.75rem;
+      white-space: nowrap;
     }
     td {
       border-top: 1px solid var(--line);
