@@ -39,6 +39,7 @@ export function testLanes() {
       args: [binOf('typescript', 'tsc'), '--project', 'projects/ngx-liveconfig/schematics'],
     },
     nodeTests('peers', filesIn('e2e/peers', /\.test\.mjs$/), { usesPeers: true }),
+    nodeTests('docs', ['e2e/docs/docs.test.mjs']),
     { name: 'format', args: [binOf('prettier'), '--check', '.'] },
     nodeTests('tooling', filesIn('scripts', /\.test\.mjs$/, { recursive: true })),
   ];
