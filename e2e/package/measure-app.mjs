@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { SourceMap } from 'node:module';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -6,12 +6,16 @@ import { run } from '../../scripts/run.mjs';
 import { binOf, cacheRoot, readJson, root } from '../../scripts/workspace.mjs';
 
 /**
- * Builds `size-apps/NAME.ts` for production. Returns the gzipped bytes of its initial scripts and
- * of each lazy chunk, and the minified bytes that each source file has in the initial scripts.
+ * Builds an app for production, by default `size-apps/NAME.ts`. Returns the gzipped bytes of its
+ * initial scripts and of each lazy chunk, the minified bytes that each source file has in the
+ * initial scripts, and the packages and entry points that have bytes in any script.
  */
-export function measureApp(name) {
+export function measureApp(
+  name,
+  main = readFileSync(join(root, `e2e/package/size-apps/${name}.ts`)),
+) {
   const folder = join(cacheRoot, 'size', name);
-  build(name, folder);
+  build(main, folder);
 
   const { outputs } = readJson(folder, 'out', 'stats.json');
   const initial = new Set(['main.js']);
@@ -29,14 +33,20 @@ export function measureApp(name) {
       .filter((file) => file.endsWith('.js') && !initial.has(file))
       .map((file) => ({ name: outputs[file].entryPoint ?? file, bytes: gzipped(file) })),
     sources: bytesBySource([...initial].map((file) => join(scripts, file))),
+    packages: new Set(
+      Object.values(outputs)
+        .flatMap(({ inputs = {} }) => Object.entries(inputs))
+        .filter(([, { bytesInOutput }]) => bytesInOutput > 0)
+        .map(([path]) => path.match(/.*(?:node_modules|fesm2022)\/((?:@[^/]+\/)?[^/.]+)/)?.[1]),
+    ),
   };
 }
 
 // This tsconfig has no `paths`, so the library resolves through the root manifest to its build.
-function build(name, folder) {
+function build(main, folder) {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
-  cpSync(join(root, 'e2e/package/size-apps', `${name}.ts`), join(folder, 'main.ts'));
+  writeFileSync(join(folder, 'main.ts'), main);
   const write = (file, json) => writeFileSync(join(folder, file), JSON.stringify(json));
   write('tsconfig.json', {
     compilerOptions: { ...readJson(root, 'tsconfig.json').compilerOptions, paths: {}, types: [] },

@@ -1,4 +1,4 @@
-import { ɵConfigHost } from 'ngx-liveconfig/core';
+import { ɵConfigHost, ɵrecordName } from 'ngx-liveconfig/core';
 import { distinctUntilChanged, fromEvent, Observable, Subject, Subscription } from 'rxjs';
 
 const ANSWER_TIME = 1000;
@@ -8,12 +8,16 @@ const ANSWER_TIME = 1000;
  * the stream for all, so its own visibility is not enough to go by.
  */
 export function watchUse(host: ɵConfigHost): (delay: number) => Observable<boolean> {
-  const tabs = new BroadcastChannel('liveconfig:in-sight');
+  const tabs = new BroadcastChannel(ɵrecordName(host.options.context, 'in-sight'));
   const seen$ = new Subject<void>();
   const announce = (): void => {
     if (!document.hidden) tabs.postMessage('in-sight');
   };
-  tabs.onmessage = ({ data }) => (data === 'in-sight' ? seen$.next() : announce());
+  tabs.onmessage = ({ data }) => {
+    // A later release may say more, and two tabs must not answer each other for ever.
+    if (data === 'anyone') announce();
+    else if (data === 'in-sight') seen$.next();
+  };
   host.lifetime.add(() => tabs.close());
   host.lifetime.add(
     fromEvent(document, 'visibilitychange').subscribe(() => {

@@ -183,6 +183,14 @@ describe('withCrashGuard', () => {
     expect(await launch()).toBe(2);
   });
 
+  it('keeps to its own rule where isFailure has no opinion', async () => {
+    const options = { isFailure: () => undefined };
+    for (let i = 0; i < 2; i++) await crash(new HttpErrorResponse({ status: 0 }), options);
+    expect(await launch()).toBe(2);
+    for (let i = 0; i < 2; i++) await crash(new Error('Broken'), options);
+    expect(await launch()).toBe(1);
+  });
+
   it('blames the config for an error that merely mentions fetching', async () => {
     const error = new TypeError("Cannot read properties of undefined (reading 'fetchLimit')");
     await crash(error);

@@ -22,8 +22,8 @@ const MAX_FAILURES = 2;
 export interface CrashGuardOptions {
   /** Milliseconds after the bootstrap without a failure that make a launch healthy. Default: 5,000. */
   readonly healthyAfter?: number;
-  /** Whether an error at start-up fails the launch. Default: all but those of the network. */
-  readonly isFailure?: (error: unknown) => boolean;
+  /** Whether an error at start-up fails the launch. With `undefined`, all but network errors do. */
+  readonly isFailure?: (error: unknown) => boolean | undefined;
 }
 
 export const CRASH_GUARD_OPTIONS = new InjectionToken<CrashGuardOptions>(
@@ -109,7 +109,7 @@ export class Launch {
   fail(error: unknown): void {
     // An error that is heard has come later than the environment initializers, or has not ended them.
     this.initialize();
-    if (!(this.#options.isFailure ?? isAppError)(error) || !this.#end()) return;
+    if (!(this.#options.isFailure?.(error) ?? isAppError(error)) || !this.#end()) return;
     this.#update((trial) => ({ ...trial, failures: trial.failures + 1 }));
   }
 

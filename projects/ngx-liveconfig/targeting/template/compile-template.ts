@@ -3,7 +3,7 @@ import * as z from 'zod/mini';
 import { leavesOf } from '../rules/rule';
 import { gatherExperiments } from './experiments';
 import { Condition, readConditions } from './read-conditions';
-import { objectSchema, readParameters } from './read-parameters';
+import { ifFitting, objectSchema, readParameters } from './read-parameters';
 import { resolveTemplate } from './resolve-template';
 import { CompiledTemplate, TemplateIssue, TemplateOptions } from './template-types';
 
@@ -42,9 +42,8 @@ function readOutline(json: unknown, issues: TemplateIssue[]): Outline {
       conditions: z.optional(orNothing(z.array(z.unknown()))),
       parameters: z.optional(orNothing(objectSchema())),
       parameterGroups: z.optional(orNothing(objectSchema())),
-      version: z.catch(
-        z.optional(z.object({ versionNumber: z.optional(z.union([z.string(), z.number()])) })),
-        undefined,
+      version: z.optional(
+        ifFitting(z.object({ versionNumber: z.optional(z.union([z.string(), z.number()])) })),
       ),
     })
     .safeParse(raw);

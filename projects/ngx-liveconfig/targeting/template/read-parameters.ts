@@ -31,6 +31,14 @@ export function objectSchema(): z.ZodMiniType<ConfigValues> {
   );
 }
 
+/** What fits the schema, else undefined. `z.catch` would put all of zod's helpers into the bundle. */
+export function ifFitting<T>(schema: z.ZodMiniType<T>): z.ZodMiniType<T | undefined> {
+  return z.pipe(
+    z.unknown(),
+    z.transform((value) => schema.safeParse(value).data),
+  );
+}
+
 function textsOf({ condition, value, path }: Branch): TemplateParameter['values'] {
   const place = { condition: condition?.name, path };
   if (value.form !== 'experiment')
@@ -51,7 +59,7 @@ export function readParameters(
   const schema = z.object({
     defaultValue: z.optional(z.unknown()),
     conditionalValues: record,
-    description: z.catch(z.optional(z.string()), undefined),
+    description: z.optional(ifFitting(z.string())),
     valueType: z.optional(z.unknown()),
   });
   const checks = {

@@ -1,0 +1,92 @@
+/**
+ * The smallest real use of each entry point, with the gzipped bytes that it may add to an app that
+ * has only `provideRemoteConfig()` and `httpSource()`. `root` is measured against no library at all.
+ */
+export const ENTRY_APPS = {
+  root: { budget: { initial: 8500 } },
+  core: {
+    imports: 'combineSources',
+    source: `combineSources({ main: httpSource('/a.json'), beta: httpSource('/b.json') })`,
+    budget: { initial: 3500 },
+  },
+  backends: { imports: 'ofrepSource', source: `ofrepSource('/flags')`, budget: { initial: 3500 } },
+  devtools: {
+    imports: 'withDevtools',
+    feature: 'withDevtools()',
+    budget: { initial: 21_000, lazy: 24_000 },
+  },
+  errors: {
+    imports: 'withErrorMessages, RcErrorToast',
+    feature: 'withErrorMessages()',
+    component: ['RcErrorToast', '<rc-error-toast />'],
+    budget: { initial: 22_000 },
+  },
+  firebase: {
+    imports: 'firebaseSource',
+    source: 'firebaseSource()',
+    budget: { initial: 2000, lazy: 20_000 },
+  },
+  persistence: {
+    imports: 'withPersistence',
+    feature: 'withPersistence()',
+    budget: { initial: 700, lazy: 10_000 },
+  },
+  preferences: {
+    imports: 'providePreferences, restPreferences',
+    provider: `providePreferences({ backend: restPreferences('/preferences') })`,
+    budget: { initial: 9000 },
+  },
+  router: {
+    imports: 'flagGuard',
+    routes: `{ path: 'beta', canMatch: [flagGuard(booleanKey('beta', false))], children: [] }`,
+    budget: { initial: 800 },
+  },
+  'service-worker': {
+    imports: 'withServiceWorker',
+    feature: 'withServiceWorker()',
+    budget: { initial: 2600 },
+  },
+  targeting: {
+    imports: 'templateSource',
+    source: `templateSource(httpSource('/config.json'))`,
+    budget: { initial: 26_000, lazy: 48_000 },
+  },
+  testing: {
+    imports: 'provideRemoteConfigTesting',
+    provider: 'provideRemoteConfigTesting()',
+    budget: { initial: 1200 },
+  },
+  updates: {
+    imports: 'withUpdateGate, RcUpdateGate',
+    feature: `withUpdateGate({ currentVersion: '1.0.0' })`,
+    component: ['RcUpdateGate', '<rc-update-gate />'],
+    budget: { initial: 34_500 },
+  },
+};
+
+/** The source of an entry point's app. */
+export function mainOf(entry) {
+  const { imports, source = `httpSource('/config.json')`, ...parts } = ENTRY_APPS[entry];
+  const { feature = '', provider = '', routes = '', component: [type = '', tag = ''] = [] } = parts;
+  return `
+    import { Component } from '@angular/core';
+    import { bootstrapApplication } from '@angular/platform-browser';
+    import { provideRouter, RouterOutlet } from '@angular/router';
+    import { booleanKey, httpSource, provideRemoteConfig } from 'ngx-liveconfig';
+    ${imports ? `import { ${imports} } from 'ngx-liveconfig/${entry}';` : ''}
+
+    @Component({
+      selector: 'app-root',
+      imports: [RouterOutlet, ${type}],
+      template: '<p>New checkout</p><router-outlet />${tag}',
+    })
+    class App {}
+
+    void bootstrapApplication(App, {
+      providers: [
+        provideRouter([${routes}]),
+        provideRemoteConfig({ source: ${source} }, ${feature}),
+        ${provider}
+      ],
+    });`;
+}
