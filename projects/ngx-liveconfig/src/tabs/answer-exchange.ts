@@ -68,7 +68,7 @@ export class AnswerExchange {
     this.#recheck?.unsubscribe();
   }
 
-  /** Asks for what this tab missed while it was frozen. */
+  /** Asks for what this tab missed while it was frozen, or not yet open. */
   wake(): void {
     this.#order.join();
     this.#post({ type: 'woke' });

@@ -53,6 +53,16 @@ describe('tabs', () => {
     expect(world.posted.map(({ type }) => type)).toEqual(['asking', 'answer']);
   });
 
+  it('sends a tab that opens on a fresh cache the answer that storage missed', async () => {
+    const options = { minimumFetchInterval: HOUR };
+    const leader = await open({ options });
+    world.storage.failWrites = true;
+    await ask(leader, 2);
+    world.backend.requests.length = 0;
+    expect(sizes(await open({ options }))).toEqual([2]);
+    expect(world.backend.requests).toEqual([]);
+  });
+
   it('groups by the whole context in any order, and moves when it changes', async () => {
     const options = { minimumFetchInterval: HOUR };
     const as = (context: object) => open({ options: { ...options, context } });

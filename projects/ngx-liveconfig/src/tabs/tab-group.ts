@@ -81,6 +81,8 @@ export class TabGroup {
       }),
     );
     this.#join(view, name);
+    // A fresh cache spares the first request, but storage may have missed the group's last answer.
+    void host.client.ready.then(() => host.sync.status().fetch === 'none' && exchange.wake());
   }
 
   #join(view: Window & typeof globalThis, name: string): void {
