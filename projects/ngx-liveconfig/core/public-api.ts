@@ -77,7 +77,7 @@ export type { PolicyIssue, UpdatePolicy } from './updates/update-policy';
 export type { ConfigHost as ɵConfigHost } from './client/config-host';
 export { createConfigHost as ɵcreateConfigHost } from './client/create-config-host';
 export { assertPayloadSize as ɵassertPayloadSize } from './client/config-snapshot';
-export { timeLeft as ɵtimeLeft } from './client/fetch-timing';
+export { isLater as ɵisLater, timeLeft as ɵtimeLeft } from './client/fetch-timing';
 export {
   hashJson as ɵhashJson,
   isEqual as ɵisEqual,

@@ -1,12 +1,15 @@
 import { isEqual, toJsonValue } from '../json/json-value';
 import { Runtime } from './runtime';
 import { ConfigSnapshot, toSnapshot } from './config-snapshot';
+import { isLater } from './fetch-timing';
 import { Layers } from './layers';
 
 /** How the fetched layer relates to the backend. */
 export interface SyncState {
   /** When the backend last sent or confirmed it. */
   readonly at: number;
+  /** When the request for it began, if this tab knows. It orders the writes of tabs. */
+  readonly askedAt?: number;
   readonly marker?: string;
   /** The hash of the context that it was fetched for. */
   readonly context: number;
@@ -62,7 +65,13 @@ export function openConfigCache(
       if (!config) return record.save(undefined);
       const { owner, sync, layers } = config;
       const active = isEqual(layers.active, layers.fetched) ? undefined : layers.active;
-      record.save({ owner, sync, ...layers, active });
+      record.save({ owner, sync, ...layers, active }, (data) => {
+        const theirs = data as ConfigRecord;
+        return (
+          isLater(theirs.sync.askedAt, sync.askedAt ?? sync.at, runtime.now()) &&
+          !isEqual(theirs.fetched.values, layers.fetched.values)
+        );
+      });
     },
   };
 }

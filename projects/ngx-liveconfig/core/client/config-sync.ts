@@ -105,6 +105,7 @@ export function createConfigSync(host: ConfigHost): ConfigSync {
     isFresh: () => sync?.context === hashJson(context) && timeLeft(sync.at, interval, now()) > 0,
     async request(signal) {
       const asked = hashJson(context);
+      const askedAt = now();
       const held = sync && store.layers().fetched;
       let marker = !source.perContext || sync?.context === asked ? sync?.marker : undefined;
       const result = await askSource(source, {
@@ -120,7 +121,7 @@ export function createConfigSync(host: ConfigHost): ConfigSync {
         assertPayloadSize(JSON.stringify(snapshot.values).length);
         marker = (result as SourceSnapshot).marker;
       }
-      return () => receive(snapshot, { at: now(), marker, context: asked });
+      return () => receive(snapshot, { at: now(), askedAt, marker, context: asked });
     },
   });
 

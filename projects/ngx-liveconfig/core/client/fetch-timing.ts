@@ -10,3 +10,8 @@ export function backoffDelay(failures: number, random: number): number {
 export function timeLeft(since: number | undefined, duration: number, now: number): number {
   return since !== undefined && since <= now ? Math.max(since + duration - now, 0) : 0;
 }
+
+/** Whether a stored time comes after another. One in the future says nothing: the clock moved. */
+export function isLater(time: number | undefined, other: number, now: number): boolean {
+  return time! > other && time! <= now;
+}

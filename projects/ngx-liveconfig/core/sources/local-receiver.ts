@@ -29,6 +29,7 @@ export function openLocalReceiver({
     // A context of 0 matches none, so the fetch that a new user is owed still goes out.
     sync.receive(toSnapshot(answer, now()), {
       at: state?.at ?? at,
+      askedAt: isConfirmed ? now() : state?.askedAt,
       marker: answer.marker,
       context: state?.context ?? 0,
     });

@@ -10,8 +10,11 @@ export interface StoredRecord {
   readonly loaded: Promise<void>;
   /** Whether storage has answered yet, be it only from its synchronous copy. */
   readonly hasAnswered: () => boolean;
-  /** Replaces the data whole. `undefined` removes the record. */
-  readonly save: (data: unknown) => void;
+  /**
+   * Replaces the data whole. `undefined` removes the record. `yieldsTo` gets what is stored now,
+   * perhaps by another tab, if that can be read at once, and returns true to leave it in place.
+   */
+  readonly save: (data: unknown, yieldsTo?: (theirs: unknown) => boolean) => void;
 }
 
 /** What a record needs from its client. */
@@ -58,7 +61,7 @@ export function openRecord(
   let hasAnswered = false;
   let isNewer = false;
   let isSync = false;
-  let latest: { readonly data: unknown } | undefined;
+  let latest: Parameters<StoredRecord['save']> | undefined;
 
   const fail = (error: unknown): void => report(toConfigError(error, 'storage-failed', 'Storage'));
 
@@ -113,7 +116,7 @@ export function openRecord(
   function write(): void {
     // Until storage has answered, a write could replace something that should be left alone.
     if (!latest || !hasAnswered) return;
-    const { data } = latest;
+    const [data, yieldsTo] = latest;
     // The time orders copies from launches that could not read each other; it never goes back.
     const written = (revision = Math.max(revision + 1, now()));
     guard(
@@ -121,7 +124,11 @@ export function openRecord(
         // A newer app in another tab may have taken the record over since it was read.
         const current = isSync ? storage.getItem(name) : storage.ɵpeekItem?.(name);
         checkFormat(parseInt(String(current).slice('{"format":'.length, 20)));
-        if (isNewer) return undefined;
+        try {
+          if (isNewer || yieldsTo?.((JSON.parse(current as string) as Envelope).data)) return;
+        } catch {
+          // What cannot be read is not worth keeping.
+        }
         return data === undefined
           ? storage.removeItem(name)
           : storage.setItem(
@@ -160,8 +167,8 @@ export function openRecord(
   return {
     loaded,
     hasAnswered: () => hasAnswered,
-    save(data) {
-      latest = { data };
+    save(...given) {
+      latest = given;
       write();
     },
   };

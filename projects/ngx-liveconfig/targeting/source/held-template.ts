@@ -10,6 +10,8 @@ export interface StoredTemplate {
   readonly version?: string;
   /** When the backend sent it. */
   readonly at: number;
+  /** When the request for it began. It orders the writes of tabs. */
+  readonly askedAt?: number;
   /** Whose template this is, if the inner source answers per context. */
   readonly owner?: string;
 }

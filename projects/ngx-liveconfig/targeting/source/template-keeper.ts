@@ -5,6 +5,7 @@ import {
   SourceSnapshot,
   ɵaskSource,
   ɵConfigHost,
+  ɵisLater,
   ɵtoSnapshot,
 } from 'ngx-liveconfig/core';
 import { HeldTemplate, HoldTemplate, StoredTemplate } from './held-template';
@@ -14,7 +15,7 @@ export class TemplateKeeper {
   readonly #host: ɵConfigHost;
   readonly #source: ConfigSource;
   readonly #hold: HoldTemplate;
-  #save?: (stored?: StoredTemplate) => void;
+  #save?: ReturnType<ɵConfigHost['openRecord']>['save'];
   #held?: HeldTemplate;
   #answers = 0;
   #reportedId?: string;
@@ -39,6 +40,7 @@ export class TemplateKeeper {
     const { now, sync } = this.#host;
     const { perContext } = this.#source;
     const known = this.get();
+    const askedAt = now();
     const marker = !perContext || request.marker === known?.id ? known?.marker : undefined;
     const source = request.ɵshare?.(this.#source) ?? this.#source;
     const result = await ɵaskSource(source, { ...request, marker });
@@ -57,13 +59,15 @@ export class TemplateKeeper {
     request.signal.throwIfAborted();
     this.#answers++;
     this.#held = held;
-    this.#save?.({
+    const stored: StoredTemplate = {
       template: held.template,
       version: held.version,
       owner: held.owner,
       marker: held.marker,
       at: now(),
-    });
+      askedAt,
+    };
+    this.#save?.(stored, (theirs) => ɵisLater((theirs as StoredTemplate).askedAt, askedAt, now()));
     this.#report(held);
     return held;
   }

@@ -6,7 +6,7 @@ import {
   withPolling,
   withRollback,
 } from 'ngx-liveconfig';
-import { ConfigOptions, stringKey } from 'ngx-liveconfig/core';
+import { ConfigOptions, createConfigClient, stringKey } from 'ngx-liveconfig/core';
 import { templateSource } from 'ngx-liveconfig/targeting';
 import { FakeStorage } from '../../test-support/fake-storage';
 import { TabWorld } from '../../test-support/tab-world';
@@ -45,6 +45,21 @@ describe('templateSource', () => {
     // Slow storage has timers of its own, for writes that are under way.
     await world.clock.advance(world.storage.latency ?? 0);
     expect(world.clock.pendingTimers).toBe(0);
+  });
+
+  it('keeps the stored template when an older one reaches another tab later', async () => {
+    world.backend.latency = 5000;
+    const slow = createConfigClient(world.options({ source: templateSource(world.backend) }));
+    void slow.start();
+    await world.clock.advance(1000);
+    world.backend.latency = 0;
+    world.backend.values = byCountry('servus');
+    await launch();
+    await world.clock.advance(5000);
+    slow.destroy();
+    world.backend.latency = Infinity;
+    await launch({ context: { id: 'ann', country: 'DE' } });
+    expect(value()).toBe('servus');
   });
 
   it('gives the values for the context, and the version of the template', async () => {
