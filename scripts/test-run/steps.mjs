@@ -40,6 +40,7 @@ export function testLanes() {
     },
     nodeTests('peers', filesIn('e2e/peers', /\.test\.mjs$/), { usesPeers: true }),
     nodeTests('docs', ['e2e/docs/docs.test.mjs']),
+    { name: 'faults', args: ['e2e/faults/run.mjs'] },
     { name: 'format', args: [binOf('prettier'), '--check', '.'] },
     nodeTests('tooling', filesIn('scripts', /\.test\.mjs$/, { recursive: true })),
   ];
