@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { test } from 'node:test';
@@ -17,6 +17,19 @@ import {
 } from '../../scripts/workspace.mjs';
 
 const manifest = readJson(root, 'package.json');
+
+/** Static and dynamic imports. TypeScript's quick scan loses its way in a large bundle. */
+function importsOf(file) {
+  const found = [];
+  const visit = (node) => {
+    const isDynamic = node.expression?.kind === ts.SyntaxKind.ImportKeyword;
+    const specifier = isDynamic ? node.arguments[0] : node.moduleSpecifier;
+    if (specifier && ts.isStringLiteral(specifier)) found.push(specifier.text);
+    ts.forEachChild(node, visit);
+  };
+  visit(ts.createSourceFile(file, readFileSync(file, 'utf8'), ts.ScriptTarget.Latest));
+  return found;
+}
 
 test('publint finds no fault in the packed files', async () => {
   const { messages, pkg } = await publint({ pkgDir: root, pack: 'npm', level: 'warning' });
@@ -50,13 +63,14 @@ test("Angular and RxJS are peers, so that an app's own copies are the only ones"
 
 test('shipped files import only packages that the manifest declares', () => {
   const declared = { ...manifest.dependencies, ...manifest.peerDependencies, [manifest.name]: '' };
-  const files = entryPoints().flatMap(({ bundle }) => [
-    join(libraryDist, 'fesm2022', `${bundle}.mjs`),
-    join(libraryDist, 'types', `${bundle}.d.ts`),
-  ]);
-  const undeclared = [...files, join(root, manifest.bin.liveconfig)]
-    .flatMap((file) => ts.preProcessFile(readFileSync(file, 'utf8')).importedFiles)
-    .map(({ fileName }) => fileName)
+  const files = ['fesm2022', 'types']
+    .flatMap((folder) =>
+      readdirSync(join(libraryDist, folder)).map((file) => join(libraryDist, folder, file)),
+    )
+    .filter((file) => !file.endsWith('.map'));
+  const imports = [...files, join(root, manifest.bin.liveconfig)].flatMap(importsOf);
+  assert.ok(imports.includes('esbuild'), 'The dynamic imports were not found.');
+  const undeclared = imports
     .filter((specifier) => !specifier.startsWith('.') && !isBuiltin(specifier))
     .filter((specifier) => !(specifier.match(/^(@[^/]+\/)?[^/]+/)[0] in declared));
   assert.deepEqual(undeclared, []);

@@ -90,6 +90,12 @@ describe('withPersistence', () => {
     expect([config.get(size), issues()]).toEqual([1, []]);
   });
 
+  it('refuses to replace a storage option', () => {
+    expect(() => launchApp(world, { features: [withPersistence()] })).toThrowError(
+      /would replace the option "storage"/,
+    );
+  });
+
   it('gives up on a store that hangs, and still keeps the copy in localStorage', async () => {
     world.storage.latency = Infinity;
     const config = launchApp(world, {

@@ -1,7 +1,7 @@
 import { isPlatformBrowser } from '@angular/common';
 import { inject, PLATFORM_ID } from '@angular/core';
 import { RemoteConfigFeature } from 'ngx-liveconfig';
-import { ConfigStorage } from 'ngx-liveconfig/core';
+import { ConfigError, ConfigStorage } from 'ngx-liveconfig/core';
 import { mirroredStorage } from './mirrored-storage';
 
 /** Options of {@link withPersistence}. */
@@ -24,9 +24,17 @@ async function openLocalforage(): Promise<ConfigStorage> {
 export function withPersistence(options: PersistenceOptions = {}): RemoteConfigFeature {
   const { instance, mirrorLimit = 262_144 } = options;
   return {
-    ɵconfigure: () =>
-      isPlatformBrowser(inject(PLATFORM_ID))
+    ɵconfigure({ storage }) {
+      if ((typeof ngDevMode === 'undefined' || ngDevMode) && storage) {
+        throw new ConfigError(
+          'invalid-option',
+          'withPersistence() would replace the option "storage". Remove one of them, or pass the ' +
+            'store as withPersistence({ instance }).',
+        );
+      }
+      return isPlatformBrowser(inject(PLATFORM_ID))
         ? { storage: mirroredStorage(async () => instance ?? openLocalforage(), mirrorLimit) }
-        : {},
+        : {};
+    },
   };
 }

@@ -86,4 +86,12 @@ describe('the code of an error', () => {
       'Built in',
     ]);
   });
+
+  it("can bring the server's text along from the extractor", async () => {
+    await world.open({
+      showServerText: true,
+      extract: () => ({ code: 'NEW', serverText: 'Theirs' }),
+    });
+    expect(world.errors.textOf(1)).toBe('Theirs');
+  });
 });

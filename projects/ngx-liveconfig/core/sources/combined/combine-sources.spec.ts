@@ -320,6 +320,19 @@ describe('combineSources', () => {
     ]);
   });
 
+  it("opens a source's own record of format 1", async () => {
+    const name = 'liveconfig:app:default:fetch';
+    const data = { stale: false, pause: [world.clock.now(), MINUTE] };
+    world.storage.items.set(
+      `${name}:second`,
+      JSON.stringify({ format: 1, name, revision: 1, data }),
+    );
+    await launch();
+    expect(requests()).toEqual([1, 0]);
+    await world.clock.advance(MINUTE);
+    expect(value()).toBe('a1 b1');
+  });
+
   it('names what is wrong with its arguments', () => {
     expect(() => combine({ keys: { a: 'third' as never } })).toThrowError(
       /no source "third". It has: first, second/,
