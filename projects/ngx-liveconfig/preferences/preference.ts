@@ -21,7 +21,7 @@ export interface Preference<T = unknown> extends PreferenceOptions<T> {
 export interface PreferenceDetails<T> {
   readonly value: T;
   readonly source: 'user' | 'config' | 'default';
-  /** Why the stored value was passed over. */
+  /** Why the stored value, or that of `defaultFrom`, was passed over. */
   readonly issue?: ConfigError;
 }
 

@@ -1,4 +1,4 @@
-import { PLATFORM_ID } from '@angular/core';
+import { computed, PLATFORM_ID } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { booleanKey, enumKey, integerKey, jsonKey, stringKey } from 'ngx-liveconfig';
 import { preference, Preferences } from 'ngx-liveconfig/preferences';
@@ -74,6 +74,26 @@ describe('Preferences', () => {
       preferences.reset(size);
       await tick();
       expect([signal(), world.server.saves]).toEqual([50, ['u1 size=null']]);
+    });
+
+    it('tells a computed when only the source of a value changes', async () => {
+      await launch('u1');
+      const source = computed(() => preferences.details(dense).source);
+      expect(source()).toBe('default');
+      preferences.set(dense, false);
+      expect(source()).toBe('user');
+    });
+
+    it('passes over a default from the config that its own key refuses', async () => {
+      await launch('u1');
+      world.backend.values = { page_size: 500 };
+      await tab.config.fetch();
+      expect([preferences.get(size), preferences.details(size).issue?.code]).toEqual([
+        20,
+        'invalid-value',
+      ]);
+      await tick();
+      expect(tab.events.filter(({ type }) => type === 'key-issue').length).toBe(1);
     });
 
     it('refuses a write that does not fit', async () => {

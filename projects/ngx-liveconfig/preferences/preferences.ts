@@ -32,6 +32,10 @@ export class Preferences {
     Preference,
     { readonly raw: unknown; readonly found: ReturnType<typeof ɵresolveKey> }
   >();
+  readonly #defaults = new WeakMap<
+    Preference,
+    { readonly value: unknown; readonly error?: ConfigError }
+  >();
 
   /** Where the remote preferences stand. */
   readonly status: Signal<PreferencesStatus> = computed(
@@ -50,8 +54,10 @@ export class Preferences {
     return this.#resolve(preference, (key) => this.#config.get(key)).value;
   }
 
-  /** The value now, where it comes from, and what is wrong with a stored one that is passed over. */
+  /** The value now, where it comes from, and any issue. A template or `computed` that calls it follows it. */
   details<T>(preference: Preference<T>): PreferenceDetails<T> {
+    this.#scopes.revision();
+    this.#host.revision();
     return this.#resolve(preference, (key) => this.#config.details(key).value);
   }
 
@@ -76,7 +82,8 @@ export class Preferences {
 
   /** Sets the present value, as edited by an immer recipe. */
   update<T>(preference: Preference<T>, recipe: (draft: Draft<T>) => Draft<T> | void): void {
-    const edited = produce(this.details(preference).value, recipe as (draft: Draft<T>) => void);
+    const { value } = untracked(() => this.details(preference));
+    const edited = produce(value, recipe as (draft: Draft<T>) => void);
     this.set(preference, edited as NonNullable<T>);
   }
 
@@ -110,12 +117,28 @@ export class Preferences {
     const { value, source, issue } = cell.found.details;
     if (source === 'override') return { value: value as T, source: 'user' };
     const remote = defaultFrom && read(defaultFrom);
+    const misfit = remote === undefined ? undefined : this.#checkDefault(preference, remote);
     return {
-      ...(remote === undefined
+      ...(remote === undefined || misfit
         ? { value: value as T, source: 'default' }
         : { value: remote, source: 'config' }),
-      ...(issue && { issue }),
+      ...((issue ?? misfit) && { issue: issue ?? misfit }),
     };
+  }
+
+  /** The config key may allow more than the preference does. */
+  #checkDefault(preference: Preference, value: unknown): ConfigError | undefined {
+    const last = this.#defaults.get(preference);
+    if (last && last.value === value) return last.error;
+    let error: ConfigError | undefined;
+    try {
+      if (value !== null) ɵtoRaw(preference.key, value);
+    } catch (thrown) {
+      error = thrown as ConfigError;
+      this.#host.publishSoon({ type: 'key-issue', name: preference.key.name, error });
+    }
+    this.#defaults.set(preference, { value, error });
+    return error;
   }
 
   #watch<T>(read: () => T): Observable<T> {

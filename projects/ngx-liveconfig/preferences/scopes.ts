@@ -21,6 +21,8 @@ export class Scopes {
   readonly #local = this.#open('preferences');
   /** Remote preferences while nobody is signed in. They stay on the device. */
   #guest?: SharedLedger;
+  /** The ledgers of users who left with writes that storage does not hold. */
+  readonly #left = new Map<string, SharedLedger>();
   #user?: string;
   #sync?: UserSync;
 
@@ -74,13 +76,27 @@ export class Scopes {
     const { backend, maxAttempts = 10, timeout = 10_000 } = this.#options;
     this.#user = user;
     if (last) this.#volatile.clear();
-    this.#sync?.end(() => this.#user !== last);
+    if (this.#sync) void this.#leave(this.#sync);
     const rules = { maxAttempts, timeout, online$: this.#online$ };
     this.#sync =
       user && backend && !this.#isServer
         ? new UserSync(host, user, backend, rules, this.#tabs, () => this.#changed())
         : undefined;
+    if (this.#sync) this.#welcomeBack(this.#sync);
     return user;
+  }
+
+  #welcomeBack({ user, ledger }: UserSync): void {
+    const writes = this.#left.get(user)?.unstored;
+    this.#left.delete(user);
+    if (writes?.length) ledger.adopt(writes);
+  }
+
+  async #leave(sync: UserSync): Promise<void> {
+    const { user, ledger } = sync;
+    this.#left.set(user, ledger);
+    await sync.end(() => this.#user !== user);
+    if (this.#left.get(user) === ledger && !ledger.unstored.length) this.#left.delete(user);
   }
 
   #guestLedger(): SharedLedger {

@@ -1,5 +1,6 @@
-import { ɵConfigHost, ɵisEqual, ɵrecordName } from 'ngx-liveconfig/core';
-import { Ledger, mergeLedgers, nextStamp, queueOf, readLedger } from './ledger';
+import { ɵConfigHost, ɵisEqual, ɵown } from 'ngx-liveconfig/core';
+import { Ledger, mergeLedgers, nextStamp, queueOf, readLedger, Write } from './ledger';
+import { LedgerRecord } from './ledger-record';
 
 const FORMAT = 1;
 
@@ -10,33 +11,29 @@ export type TabTools = Partial<Pick<typeof globalThis, 'BroadcastChannel' | 'nav
 export class SharedLedger {
   /** Names the record, the channel and the lock. */
   readonly fullName: string;
-  readonly #record: ReturnType<ɵConfigHost['openRecord']>;
+  readonly #record: LedgerRecord;
   #channel?: BroadcastChannel;
   #ledger: Ledger = { writes: {} };
-  /** Values written before storage answered. They are newer than its own, whatever the clock says. */
-  #early? = new Map<string, unknown>();
+  /** What the last read found. */
+  #stored?: Ledger;
+  /** Writes made before storage was read. They are newer than its own, whatever the clock says. */
+  #early? = new Map<string, Write>();
   #isOpen = false;
 
   constructor(
     private readonly host: ɵConfigHost,
-    private readonly name: string,
+    name: string,
     tabs: TabTools,
     private readonly onChange: () => void,
   ) {
-    this.fullName = ɵrecordName(host.options.context, name);
-    this.#record = host.openRecord(name, (data) => {
-      const stored = readLedger(data);
-      if (this.#isOpen || this.#early?.size) this.add(stored);
-      else this.#ledger = mergeLedgers(this.#ledger, stored);
-      this.#endEarly();
-    });
-    if (this.#record.hasAnswered()) this.#endEarly();
-    void this.#record.loaded.then(() => this.#endEarly());
-    this.#isOpen = true;
+    this.#record = new LedgerRecord(host, name, (stored) => this.#takeStored(stored));
+    this.fullName = this.#record.fullName;
     host.aroundTimers(() => {
       this.#channel = tabs.BroadcastChannel && new tabs.BroadcastChannel(this.fullName);
       this.#channel?.addEventListener('message', ({ data }) => this.#hear(data));
     });
+    void this.reread();
+    this.#isOpen = true;
     // A tab that knows more answers this.
     this.#post();
   }
@@ -45,17 +42,26 @@ export class SharedLedger {
     return this.#ledger;
   }
 
+  /** The queued writes that storage was not seen to hold. */
+  get unstored(): [name: string, write: Write][] {
+    const stored = this.#stored?.writes ?? {};
+    return queueOf(this.#ledger).filter(
+      ([name, { stamp }]) => stamp > (ɵown(stored, name)?.stamp ?? 0),
+    );
+  }
+
   nextStamp(): number {
     return nextStamp(this.#ledger, this.host.now(), this.host.random());
   }
 
   /** `null` is a reset. */
   write(name: string, value: unknown): void {
-    this.#early?.set(name, value);
     void this.reread();
     const device =
       Object.values(this.#ledger.writes)[0]?.device ?? this.host.random().toString(36).slice(2);
-    this.#merge({ writes: { [name]: { value, stamp: this.nextStamp(), device } } }, true);
+    const write = { value, stamp: this.nextStamp(), device };
+    this.#early?.set(name, write);
+    this.#merge({ writes: { [name]: write } }, true);
   }
 
   /** Merges news, and tells storage and the other tabs. */
@@ -64,13 +70,17 @@ export class SharedLedger {
     this.#merge(news, true);
   }
 
+  /** Takes over writes at the start. It calls nobody back, as it may run while a signal is read. */
+  adopt(writes: SharedLedger['unstored']): void {
+    this.#ledger = mergeLedgers(this.#ledger, { writes: Object.fromEntries(writes) });
+    this.#record.save(this.#ledger);
+    this.#post();
+  }
+
   /** Takes in what other tabs have stored. With synchronous storage, that is done on return. */
-  reread(onFound?: () => void): Promise<void> {
-    if (this.#early) return this.#record.loaded;
-    return this.host.openRecord(this.name, (data) => {
-      this.#merge(readLedger(data), true);
-      onFound?.();
-    }).loaded;
+  reread(): Promise<boolean> {
+    // Without a channel, only storage knows of other tabs' writes, so a save must wait for it.
+    return this.#record.read(!this.#channel);
   }
 
   close(): void {
@@ -81,10 +91,8 @@ export class SharedLedger {
 
   /** Removes the record, if it can be read and holds no write that the backend lacks. */
   async forget(isWanted: () => boolean): Promise<void> {
-    let isFound = false;
-    await this.#record.loaded;
-    await this.reread(() => (isFound = true));
-    if (isFound && isWanted() && !queueOf(this.#ledger).length) this.#record.save(undefined);
+    const isFound = await this.reread();
+    if (isFound && isWanted() && !queueOf(this.#ledger).length) this.#record.remove();
   }
 
   #merge(other: Ledger, isNews: boolean): void {
@@ -97,10 +105,18 @@ export class SharedLedger {
     if (this.#isOpen) this.onChange();
   }
 
-  #endEarly(): void {
+  #takeStored(stored?: Ledger): void {
     const early = this.#early;
     this.#early = undefined;
-    early?.forEach((value, name) => this.write(name, value));
+    this.#stored = stored;
+    if (!stored) return;
+    // A launch has no news for storage.
+    if (!this.#isOpen && early?.size === 0) this.#ledger = mergeLedgers(this.#ledger, stored);
+    else this.#merge(stored, true);
+    early?.forEach(({ value, stamp }, name) => {
+      const held = this.#ledger.writes[name];
+      if (held.stamp !== stamp || !held.outcome) this.write(name, value);
+    });
   }
 
   #post(): void {
@@ -117,6 +133,11 @@ export class SharedLedger {
       // Another build sent it. What it has stored is read before the next write.
       return;
     }
+    this.#early?.forEach(({ stamp }, name, early) => {
+      // Another tab has written since, unless its stamp is from before the clock was set back.
+      const theirs = ɵown(heard.writes, name)?.stamp ?? 0;
+      if (theirs > stamp && theirs / 1000 < this.host.now() + 1000) early.delete(name);
+    });
     this.#merge(heard, false);
     if (!ɵisEqual(mergeLedgers(heard, this.#ledger), heard)) this.#post();
   }

@@ -87,9 +87,9 @@ export class UserSync {
   }
 
   /** Queued writes stay in the user's record until they sign in again. */
-  end(isStillGone: () => boolean): void {
+  end(isStillGone: () => boolean): Promise<void> {
     this.#lifetime.unsubscribe();
-    void this.ledger.forget(isStillGone);
+    return this.ledger.forget(isStillGone);
   }
 
   #resume(): void {
