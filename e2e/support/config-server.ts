@@ -8,7 +8,7 @@ export interface ConfigServer {
   readonly file: string;
   /** All that it has printed, on both streams. */
   output(): string;
-  /** Its log of requests, such as `GET /config.json 304`. */
+  /** Its log of requests for anything but preferences, such as `GET /config.json 304`. */
   requests(): string[];
   /** Resolves to its exit code. */
   stop(signal?: NodeJS.Signals): Promise<number | null>;
@@ -36,7 +36,7 @@ export async function startConfigServer(
     url,
     file,
     output: () => output,
-    requests: () => output.match(/^[A-Z]+ \/\S* \d{3}/gm) ?? [],
+    requests: () => output.match(/^[A-Z]+ \/(?!preferences\/)\S* \d{3}/gm) ?? [],
     async stop(signal) {
       child.kill(signal);
       await closed;

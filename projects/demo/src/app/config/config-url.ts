@@ -4,3 +4,6 @@ export const CONFIG_URL =
 
 /** Where `liveconfig serve` announces changes. */
 export const EVENTS_URL = CONFIG_URL.replace(/[^/]*$/, 'events');
+
+/** Where `liveconfig serve` keeps each shopper's preferences. */
+export const PREFERENCES_URL = CONFIG_URL.replace(/[^/]*$/, 'preferences');

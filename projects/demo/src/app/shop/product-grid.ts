@@ -1,6 +1,8 @@
 import { ChangeDetectionStrategy, Component, inject, input } from '@angular/core';
 import { injectConfig, injectVariant } from 'ngx-liveconfig';
+import { Preferences } from 'ngx-liveconfig/preferences';
 import { keys } from '../config/keys';
+import { shopPreferences } from '../settings/shop-preferences';
 import { Bag } from './bag';
 import { PotDrawing } from './pot-drawing';
 import { Product } from './products';
@@ -18,7 +20,10 @@ import { Product } from './products';
           </div>
           <div class="label">
             <p>
-              <strong>{{ product.name }}</strong> <span class="muted">€{{ product.price }}</span>
+              <strong>{{ product.name }}</strong>
+              @if (!hidesPrices()) {
+                <span class="muted">€{{ product.price }}</span>
+              }
             </p>
             <button
               type="button"
@@ -86,6 +91,7 @@ import { Product } from './products';
 })
 export class ProductGrid {
   protected readonly bag = inject(Bag);
+  protected readonly hidesPrices = inject(Preferences).signal(shopPreferences.hidePrices);
   // An experiment can set a value, and code can ask for its variant. Either read is an exposure.
   protected readonly addLabel = injectConfig(keys.addLabel);
   protected readonly variant = injectVariant('add-button');

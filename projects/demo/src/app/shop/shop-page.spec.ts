@@ -1,4 +1,5 @@
 import { TestBed } from '@angular/core/testing';
+import { providePreferences } from 'ngx-liveconfig/preferences';
 import { provideRemoteConfigTesting, RemoteConfigController } from 'ngx-liveconfig/testing';
 import { keys } from '../config/keys';
 import { ShopPage } from './shop-page';
@@ -7,7 +8,10 @@ describe('ShopPage', () => {
   it('follows the page size, and keeps its banner when a bad one is published', async () => {
     const banner = { title: 'Sale', text: 'This week only.' };
     TestBed.configureTestingModule({
-      providers: [provideRemoteConfigTesting({ keys, values: [[keys.banner, banner]] })],
+      providers: [
+        provideRemoteConfigTesting({ keys, values: [[keys.banner, banner]] }),
+        providePreferences(),
+      ],
     });
     const fixture = TestBed.createComponent(ShopPage);
     const page: HTMLElement = fixture.nativeElement;

@@ -1,9 +1,17 @@
-import { ChangeDetectionStrategy, Component, computed, linkedSignal } from '@angular/core';
-import { injectConfig, RcValue } from 'ngx-liveconfig';
+import { ChangeDetectionStrategy, Component, computed, inject, linkedSignal } from '@angular/core';
+import { RcValue } from 'ngx-liveconfig';
+import { Preferences } from 'ngx-liveconfig/preferences';
 import { keys } from '../config/keys';
+import { shopPreferences } from '../settings/shop-preferences';
 import { PageBanner } from './page-banner';
 import { ProductGrid } from './product-grid';
-import { PRODUCTS } from './products';
+import { Product, PRODUCTS } from './products';
+
+const ORDERS = {
+  featured: () => 0,
+  price: (a: Product, b: Product) => a.price - b.price,
+  name: (a: Product, b: Product) => a.name.localeCompare(b.name),
+};
 
 @Component({
   selector: 'app-shop-page',
@@ -62,12 +70,16 @@ import { PRODUCTS } from './products';
   `,
 })
 export class ShopPage {
-  readonly #pageSize = injectConfig(keys.pageSize);
+  readonly #preferences = inject(Preferences);
+  // Until the shopper has chosen, this is the config's `page_size`.
+  readonly #pageSize = this.#preferences.signal(shopPreferences.pageSize);
+  readonly #order = this.#preferences.signal(shopPreferences.order);
+  readonly #sorted = computed(() => [...PRODUCTS].sort(ORDERS[this.#order()]));
 
   protected readonly keys = keys;
   protected readonly page = linkedSignal({ source: this.#pageSize, computation: () => 1 });
   protected readonly pageCount = computed(() => Math.ceil(PRODUCTS.length / this.#pageSize()));
   protected readonly products = computed(() =>
-    PRODUCTS.slice((this.page() - 1) * this.#pageSize(), this.page() * this.#pageSize()),
+    this.#sorted().slice((this.page() - 1) * this.#pageSize(), this.page() * this.#pageSize()),
   );
 }
