@@ -33,6 +33,7 @@ import { pretendToUpdate, shopVersion } from './config/shop-version';
 import { contextOf, signedInShopper } from './config/shoppers';
 import { isLive, minimumFetchInterval } from './config/update-mode';
 import { shopErrors } from './errors/shop-errors';
+import { provideShopPreferences } from './settings/provide-shop-preferences';
 
 export const appConfig: ApplicationConfig = {
   providers: [
@@ -61,6 +62,7 @@ export const appConfig: ApplicationConfig = {
       withOverrides({ enabled: true }),
       withDevtools({ enabled: true }),
     ),
+    provideShopPreferences(),
     isLive() ? [] : provideEnvironmentInitializer(activateFirstValues),
   ],
 };

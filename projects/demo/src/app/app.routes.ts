@@ -26,5 +26,11 @@ export const routes: Routes = [
     canActivate: [updateGateGuard],
     loadChildren: () => import('./errors/errors.routes').then(({ errorsRoutes }) => errorsRoutes),
   },
+  {
+    path: 'settings',
+    canActivate: [updateGateGuard],
+    loadComponent: () =>
+      import('./settings/settings-page').then(({ SettingsPage }) => SettingsPage),
+  },
   { path: '**', redirectTo: '' },
 ];

@@ -26,6 +26,7 @@ import { keys } from '../config/keys';
         <a *rcIf="keys.outlet" routerLink="/outlet" routerLinkActive ariaCurrentWhenActive="page"
           >Outlet</a
         >
+        <a routerLink="/settings" routerLinkActive ariaCurrentWhenActive="page">Settings</a>
         <a routerLink="/errors" routerLinkActive ariaCurrentWhenActive="page">Errors</a>
         <button type="button" (click)="goToPanel()">Config</button>
       </nav>
