@@ -21,3 +21,32 @@ export function measure(contenders, inputs, blockSize = 10) {
   }
   return Object.fromEntries(Object.entries(times).map(([name, all]) => [name, median(all)]));
 }
+
+/** Runs each contender once a round, in an order that rotates. Returns each one's results. */
+export async function takeTurns(names, rounds, run) {
+  const results = Object.fromEntries(names.map((name) => [name, []]));
+  for (let round = 0; round < rounds; round++) {
+    for (const turn of names.keys()) {
+      const name = names[(round + turn) % names.length];
+      results[name].push(await run(name, round));
+    }
+  }
+  return results;
+}
+
+/** Prints rows of cells, the first column to the left and the others to the right. */
+export function printTable(rows) {
+  const width = (column) => Math.max(...rows.map((row) => String(row[column]).length));
+  for (const row of rows) {
+    const cells = row.map((cell, column) =>
+      column ? String(cell).padStart(width(column)) : cell.padEnd(width(column)),
+    );
+    console.log(`  ${cells.join('   ')}`);
+  }
+}
+
+/** Prints whether a target is met. A miss makes the benchmark exit with 1. */
+export function judge(target, isMet, figure) {
+  console.log(`  ${isMet ? 'met' : 'MISSED'}: ${target} (${figure})`);
+  if (!isMet) process.exitCode = 1;
+}
