@@ -29,7 +29,9 @@ export function isFresh(output, inputs) {
 export async function buildApp(name, entry, { inputs = [], paths = {} } = {}) {
   const folder = join(builds, name);
   const output = join(folder, 'out');
-  if (isFresh(join(output, 'stats.json'), [dirname(entry), ...inputs])) return output;
+  // This file is written as a build begins, so an edit during the build counts.
+  const isCurrent = isFresh(join(folder, 'angular.json'), [dirname(entry), ...inputs]);
+  if (isCurrent && existsSync(join(output, 'stats.json'))) return output;
 
   ensureInstalled(peersRoot);
   rmSync(folder, { recursive: true, force: true });

@@ -1,4 +1,7 @@
 /** Names that the engine has interned, as it does the literals in an app's code. */
 export function flagNames(length: number): string[] {
-  return Object.keys(Object.fromEntries(Array.from({ length }, (_, n) => [`flag_${n}`, 0])));
+  // With a prototype, the engine would prepare object shapes for these names, as no app has it do.
+  const names = Object.create(null);
+  for (let n = 0; n < length; n++) names[`flag_${n}`] = 0;
+  return Object.keys(names);
 }
