@@ -155,6 +155,18 @@ describe('Preferences', () => {
       ]);
     });
 
+    for (const damage of [{ stamp: 1e308 }, { device: {} }]) {
+      it(`starts afresh from a stored write with ${JSON.stringify(damage)}`, async () => {
+        const writes = { dense: { value: true, stamp: 1, device: 'd', ...damage } };
+        world.storage.items.set(
+          fixture[0].name,
+          JSON.stringify({ ...fixture[0], data: { writes } }),
+        );
+        await launch('u1');
+        expect(preferences.get(dense)).toBe(false);
+      });
+    }
+
     it('opens the records of format 1, and sends what they have queued', async () => {
       for (const record of fixture) world.storage.items.set(record.name, JSON.stringify(record));
       world.server.fate = (request) => ({ status: request.endsWith('load') ? 500 : undefined });

@@ -66,8 +66,11 @@ export function nextStamp({ writes, load }: Ledger, now: number, random: number)
 export function readLedger(data: unknown): Ledger {
   const { writes, load } = data as Ledger;
   const parts = [...Object.values(writes), ...(load ? [load] : [])];
-  if (!parts.every(({ stamp }) => Number.isFinite(stamp)) || (load && !ɵisRecord(load.covers)))
-    throw new TypeError();
+  // No later write could get a stamp above one that is too large to count on from.
+  const isWhole =
+    parts.every(({ stamp }) => Number.isFinite(stamp) && stamp < 1e18) &&
+    Object.values(writes).every(({ device }) => typeof device === 'string');
+  if (!isWhole || (load && !ɵisRecord(load.covers))) throw new TypeError();
   const frozen = (values: ConfigValues): ConfigValues => ɵtoSnapshot({ values }).values;
   const entries = Object.entries(writes).map(([name, write]) => [
     name,
