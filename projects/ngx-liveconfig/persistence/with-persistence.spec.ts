@@ -116,4 +116,11 @@ describe('withPersistence', () => {
     }).ready;
     expect([localStorage.length, world.storage.items.size]).toEqual([0, 0]);
   });
+
+  it('makes no localforage instance for a second app, since none is ever released', async () => {
+    await visit(1);
+    const create = spyOn(localforage, 'createInstance').and.callThrough();
+    await visit(2);
+    expect(create).not.toHaveBeenCalled();
+  });
 });

@@ -12,9 +12,12 @@ export interface PersistenceOptions {
   readonly mirrorLimit?: number;
 }
 
+// localforage never lets go of an instance, so all apps of a page share one. No server gets here.
+let shared: ConfigStorage | undefined;
+
 async function openLocalforage(): Promise<ConfigStorage> {
   const { default: localforage } = await import('localforage');
-  return localforage.createInstance({ name: 'ngx-liveconfig', storeName: 'records' });
+  return (shared ??= localforage.createInstance({ name: 'ngx-liveconfig', storeName: 'records' }));
 }
 
 /**
