@@ -1,6 +1,8 @@
 import { ConfigValues, ɵisRecord } from 'ngx-liveconfig/core';
 
 const DEFAULT_INACTIVITY_SECONDS = 120;
+// Each holds a connection, and over HTTP/1.1 a browser has six for a host.
+const MAX_STREAMS = 4;
 
 /** Where a service announces changes. A URL may hold a secret anywhere, so it stays in memory. */
 export interface EventStreams {
@@ -31,7 +33,7 @@ export function readEventStreams(entries: unknown, baseUrl: string): EventStream
     .map(({ inactivityDelaySec }) => inactivityDelaySec)
     .find((delay): delay is number => typeof delay === 'number' && delay > 0);
   return {
-    urls: [...new Set(streams.flatMap((stream) => urlOf(stream, baseUrl)))],
+    urls: [...new Set(streams.flatMap((stream) => urlOf(stream, baseUrl)))].slice(0, MAX_STREAMS),
     inactivityDelay: (seconds ?? DEFAULT_INACTIVITY_SECONDS) * 1000,
   };
 }

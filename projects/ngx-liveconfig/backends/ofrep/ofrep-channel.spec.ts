@@ -213,4 +213,10 @@ describe('the event streams of ofrepSource', () => {
       expect([state(), live(), asked()]).toEqual(['open', [SECRET_URL], [['', undefined]]]);
     });
   }
+
+  it('opens four streams at most', async () => {
+    offer = () => Array.from({ length: 500 }, (_, n) => ({ type: 'sse', url: SECRET_URL + n }));
+    await launch();
+    expect(live()).toEqual([0, 1, 2, 3].map((n) => SECRET_URL + n));
+  });
 });

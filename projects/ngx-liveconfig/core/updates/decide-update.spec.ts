@@ -254,4 +254,15 @@ describe('decideUpdate', () => {
     expect(decide({ maintenance_message: { fr: 'fr', default: 'any' } }).message).toBe('any');
     expect(decide({ maintenance_message: { en: '' } }).kind).toBe('upToDate');
   });
+
+  it('refuses JSON text that is nested past the limit, as a whole or in a field', () => {
+    const deep = `${'{"a":'.repeat(100_000)}1${'}'.repeat(100_000)}`;
+    expect(decide(`{"min_version":${deep}}`).issues[0].message).toContain('nested over 64 levels');
+    expect(fields({ min_version: deep, latest_version: '2' })).toEqual(['min_version']);
+  });
+
+  it('says what the format of notes should be, whatever it is', () => {
+    const [{ message }] = decide({ patch_notes_format: { toString: 1 } }).issues;
+    expect(message).toContain('expected "text" or "html"');
+  });
 });

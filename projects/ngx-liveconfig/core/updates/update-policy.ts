@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { messageOf } from '../errors/config-error';
-import { ConfigValues, isRecord, own } from '../json/json-value';
+import { ConfigValues, isRecord, own, toJsonValue } from '../json/json-value';
 import { parseJson } from '../json/read-json';
 import { runsCode, schemeOf, toTime } from '../keys/format-keys';
 import { booleanKey } from '../keys/primitive-keys';
@@ -89,7 +89,7 @@ function createSchemas(): Schemas {
     'expected text, or a map from language to text',
   );
   const format = z.pipe(
-    reading((raw) => String(raw).trim().toLowerCase()),
+    reading((raw) => (typeof raw === 'string' ? raw.trim().toLowerCase() : raw)),
     z.enum(['text', 'html'], 'expected "text" or "html"'),
   );
   return {
@@ -116,7 +116,7 @@ function createSchemas(): Schemas {
 /** Flat keys in Firebase carry lists and maps as JSON text. */
 function unwrap(raw: unknown): unknown {
   try {
-    return typeof raw === 'string' && /^\s*[[{]/.test(raw) ? JSON.parse(raw) : raw;
+    return typeof raw === 'string' && /^\s*[[{]/.test(raw) ? toJsonValue(JSON.parse(raw)) : raw;
   } catch {
     return raw;
   }
@@ -182,7 +182,8 @@ export function toPolicyObject(raw: unknown): ConfigValues | undefined {
   const value = typeof raw === 'string' && !isBlank(raw) ? parseJson(raw) : raw;
   if (isBlank(value)) return undefined;
   if (!isRecord(value)) throw new Error('expected an object');
-  return value;
+  // JSON inside a text has not met the limit on nesting yet.
+  return toJsonValue(value) as ConfigValues;
 }
 
 /** Reads each field on its own, with those of `platform` laid over the common ones. */

@@ -1,10 +1,30 @@
-import { ConfigSnapshot, ExperimentAssignment, ɵisRecord, ɵown } from 'ngx-liveconfig/core';
+import {
+  ConfigError,
+  ConfigSnapshot,
+  ExperimentAssignment,
+  ɵisRecord,
+  ɵown,
+} from 'ngx-liveconfig/core';
+
+// As many as the record has room for. Each exposure rewrites it.
+const MAX_EXPERIMENTS = 1000;
 
 /** An experiment that a snapshot names, and the variant whose values the user gets. */
 export interface Participation {
   readonly id: string;
   readonly assignment: ExperimentAssignment;
   readonly variant?: string;
+}
+
+/** Says so if a snapshot has more experiments than are followed. */
+export function excessIn({ meta }: ConfigSnapshot): ConfigError | undefined {
+  const experiments = meta?.['experiments'];
+  return ɵisRecord(experiments) && Object.keys(experiments).length > MAX_EXPERIMENTS
+    ? new ConfigError(
+        'limit-exceeded',
+        'The config has over 1,000 experiments. The values of the rest apply, but they report no exposure and cannot be declined.',
+      )
+    : undefined;
 }
 
 /** The usable entries of `meta.experiments`, which any backend may have written. */
@@ -14,12 +34,13 @@ export function readAssignments({
   const experiments = meta?.['experiments'];
   const assignments = new Map<string, ExperimentAssignment>();
   for (const [id, entry] of Object.entries(ɵisRecord(experiments) ? experiments : {})) {
+    if (assignments.size === MAX_EXPERIMENTS) break;
     if (!ɵisRecord(entry) || !Array.isArray(entry['names'])) continue;
     const { variant, names, baseline, variants } = entry;
     assignments.set(id, {
       variant:
         typeof variant === 'string' || typeof variant === 'number' ? String(variant) : undefined,
-      names: names.map(String),
+      names: [...new Set(names.filter((name) => typeof name !== 'object').map(String))],
       baseline: ɵisRecord(baseline) ? baseline : undefined,
       variants: ɵisRecord(variants) ? (variants as ExperimentAssignment['variants']) : undefined,
     });

@@ -1,6 +1,6 @@
 import { ConfigEvent, ConfigSnapshot, ɵConfigHost, ɵisEqual, ɵwrap } from 'ngx-liveconfig/core';
 import { Subscription } from 'rxjs';
-import { Participation, readAssignments, valueWith } from './assignments';
+import { excessIn, Participation, readAssignments, valueWith } from './assignments';
 import { ExperimentRecord, openExperimentRecord } from './experiment-record';
 import { ExperimentsOptions, ExperimentState } from './experiment-types';
 
@@ -60,6 +60,8 @@ export class Enrolment {
       entries.set(id, entry);
       for (const name of assignment.names) byName.set(name, [...(byName.get(name) ?? []), entry]);
     }
+    const error = active !== this.#active && excessIn(active);
+    if (error) this.#host.publishSoon({ type: 'source-issue', error });
     this.#active = active;
     return (this.#standing = { entries, byName });
   }

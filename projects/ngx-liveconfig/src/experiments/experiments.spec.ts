@@ -399,4 +399,38 @@ describe('withExperiments', () => {
     );
     expect(() => withExperiments({ decisionTimeout: NaN })).toThrowError(/decisionTimeout/);
   });
+
+  describe('from a source that sends anything', () => {
+    const sending = (list: [string, unknown][]) =>
+      ({
+        fetch: () => ({
+          values: { layout: 'grid' },
+          meta: { experiments: Object.fromEntries(list) },
+        }),
+      }) as ConfigSource;
+
+    it('takes each name once, and no object for a name', async () => {
+      await launch(
+        {},
+        sending([['e', { variant: 'b', names: ['layout', { toString: 1 }, 'layout'] }]]),
+      );
+      expect([config.get(layout), experiments.all()[0].names]).toEqual(['grid', ['layout']]);
+    });
+
+    for (const [count, issues] of [
+      [1000, 0],
+      [1001, 1],
+    ]) {
+      it(`follows 1,000 of ${count} experiments`, async () => {
+        await launch(
+          {},
+          sending(Array.from({ length: count }, (_, n) => [`e${n}`, { names: [] }])),
+        );
+        expect([experiments.all().length, world.eventsOf('source-issue').length]).toEqual([
+          1000,
+          issues,
+        ]);
+      });
+    }
+  });
 });

@@ -210,4 +210,28 @@ describe('reading a template', () => {
     });
     await expectAsync(fc.assert(survives, { numRuns: 300 })).toBeResolved();
   }, 60_000);
+
+  it('stops compiling patterns once they are too large together, and keeps the earlier ones', async () => {
+    const conditions = Array.from({ length: 203 }, (_, n) => ({
+      name: `c${n}`,
+      expression: `app.customSignal['s'].matches(['a|${n}b{990}'])`,
+    }));
+    const parameters = { p: { conditionalValues: { c0: { value: 'on' } } } };
+    const { issues, resolve } = await compileTemplate({ conditions, parameters });
+    expect(issues.at(-1)?.message).toContain('too large together');
+    expect(resolve({ signals: { s: 'a' } }).values).toEqual({ p: 'on' });
+  });
+
+  it('passes over a value that takes an experiment past 100 variants', async () => {
+    const part = (first: number, length: number) => {
+      const variantValue = Array.from({ length }, (_, n) => ({ variantId: first + n, value: 'x' }));
+      return { defaultValue: { experimentValue: { experimentId: 'e', variantValue } } };
+    };
+    const parameters = { a: part(0, 60), b: part(40, 60), c: part(100, 1) };
+    const { issues, experiments } = await compileTemplate({ parameters });
+    expect([issues.map(({ parameter }) => parameter), experiments['e'].length]).toEqual([
+      ['c'],
+      100,
+    ]);
+  });
 });

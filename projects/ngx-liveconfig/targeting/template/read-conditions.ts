@@ -10,6 +10,8 @@ import { TemplateIssue } from './template-types';
 
 // Compiling a pattern takes time that grows with its length.
 const MAX_PATTERN_LENGTH = 2000;
+// A short pattern can be a large program: `a{1000}` has a thousand steps, and each takes memory.
+const MAX_STEPS = 200_000;
 
 /** A condition, ready to evaluate. One that could not be read has no rule. */
 export interface Condition {
@@ -101,12 +103,20 @@ export async function readConditions(
     : undefined;
   const patterns = new Map<string, (text: string) => boolean>();
 
+  let steps = 0;
+
   function compilePattern(pattern: string, { report, expression }: Parsed): boolean {
+    if (patterns.has(pattern)) return true;
+    let hint = 'Use RE2 syntax, which has no look-around and no back-references';
     try {
       if (pattern.length > MAX_PATTERN_LENGTH)
         throw new Error(`it has over ${MAX_PATTERN_LENGTH} characters`);
-      const compiled = patterns.has(pattern) ? undefined : engine?.compile(pattern);
-      if (compiled) patterns.set(pattern, (text) => compiled.test(text));
+      const compiled = steps > MAX_STEPS ? undefined : engine?.compile(pattern);
+      if (!compiled || (steps += compiled.programSize()) > MAX_STEPS) {
+        hint = 'Use fewer patterns, or lower counts in {n}';
+        throw new Error("the template's patterns are too large together");
+      }
+      patterns.set(pattern, (text) => compiled.test(text));
       return true;
     } catch (error) {
       const cause = ɵmessageOf(error).replace('error parsing regexp: ', '').slice(0, 120);
@@ -115,7 +125,7 @@ export async function readConditions(
       const index = Math.max(expression.indexOf(`'${pattern}'`, start), start);
       report('error', {
         problem,
-        hint: 'Use RE2 syntax, which has no look-around and no back-references',
+        hint,
         index,
       });
       return false;

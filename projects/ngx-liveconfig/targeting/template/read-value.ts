@@ -27,6 +27,8 @@ export type ValueForm =
 
 type Report = (severity: 'error' | 'warning', problem: string, hint: string) => void;
 
+// An evaluation works out what each variant sets for each parameter.
+const MAX_VARIANTS = 100;
 const SHAPE =
   'Write { "value": "text" }, or use useInAppDefault, rolloutValue, experimentValue or personalizationValue';
 
@@ -85,6 +87,8 @@ export function createValueReader(): (
     'an object',
   );
 
+  const variantIds = new Map<string, ReadonlySet<string>>();
+
   function read(raw: unknown, parameter: string, report: Report): ValueForm | undefined {
     const { data, error } = schema.safeParse(raw);
     if (!data) {
@@ -113,6 +117,20 @@ export function createValueReader(): (
       };
     }
     if (experiment) {
+      const { experimentId, variantValue: listed } = experiment;
+      const ids = new Set([
+        ...(variantIds.get(experimentId) ?? []),
+        ...listed.map(({ variantId }) => variantId),
+      ]);
+      if (ids.size > MAX_VARIANTS) {
+        report(
+          'error',
+          `the experiment "${experimentId}" has over ${MAX_VARIANTS} variants`,
+          'Remove some; until then this value is passed over',
+        );
+        return undefined;
+      }
+      variantIds.set(experimentId, ids);
       reportStrangers(experiment, experimentSchema, report);
       const variants = experiment.variantValue.map((given): Variant => {
         reportStrangers(given, variant, report);

@@ -64,9 +64,9 @@ export class UpdateGate {
     let reported: readonly string[] = [];
     this.state$.subscribe({
       next: (state) => {
-        const known = reported;
+        const known = new Set(reported);
         reported = state.issues.map(({ message }) => message);
-        for (const message of reported) if (!known.includes(message)) this.#gate.report(message);
+        for (const message of reported) if (!known.has(message)) this.#gate.report(message);
         clock.follow(this.#gate.decision());
       },
       complete: () => this.#events.complete(),
