@@ -16,6 +16,14 @@ export class FakeStorage implements ConfigStorage {
     return [...this.items.values()].join('\n');
   }
 
+  /** Changes a part of a record's text. It throws if there is no such part. */
+  damage(record: string, part: string | RegExp, replacement: string) {
+    const name = `liveconfig:app:default:${record}`;
+    const text = this.items.get(name) ?? '';
+    this.items.set(name, text.replace(part, replacement));
+    if (this.items.get(name) === text) throw new Error(`"${record}" has no ${part}: ${text}`);
+  }
+
   getItem(name: string) {
     const text = this.items.get(name) ?? null;
     return this.run(this.failReads, () => text);

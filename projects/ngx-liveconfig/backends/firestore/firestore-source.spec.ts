@@ -139,4 +139,9 @@ describe('firestoreSource', () => {
     }
     expect(http.requests).toEqual([]);
   });
+
+  it('applies the other fields beside a whole number that is an object', async () => {
+    fields = { size: { integerValue: '20' }, odd: { integerValue: { toString: 1 } } };
+    expect((await launch()).get(size)).toBe(20);
+  });
 });

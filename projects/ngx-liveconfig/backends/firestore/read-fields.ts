@@ -20,7 +20,9 @@ function readValue(wrapped: unknown, depth: number): unknown {
       return value;
     case 'integerValue':
       // An int64 that a number would round stays text.
-      return /^-?\d+$/.test(String(value)) && Number.isSafeInteger(Number(value))
+      return typeof value === 'string' &&
+        /^-?\d+$/.test(value) &&
+        Number.isSafeInteger(Number(value))
         ? Number(value)
         : value;
     case 'geoPointValue':

@@ -147,4 +147,11 @@ describe('ofrepSource', () => {
       expect(seen).toEqual([exposure]);
     }
   });
+
+  it('asks without a stored ETag that no header can carry', async () => {
+    await launch();
+    world.storage.damage('config', '"marker":"', '"marker":"a\\nb');
+    await launch();
+    expect(etags()).toEqual([undefined, undefined]);
+  });
 });

@@ -86,7 +86,9 @@ export function ofrepSource(baseUrl: string, options: OfrepSourceOptions = {}): 
     async fetch({ context, marker, signal, fetch, ɵhost: host }) {
       const session = sessionOf(host);
       const query = [baseQuery, session.query].filter(Boolean).join('&');
-      const etag = session.needsWholeAnswer ? undefined : marker;
+      // A stored marker that no header can carry would fail every request.
+      const isSendable = typeof marker === 'string' && /^[ -\xff]+$/.test(marker);
+      const etag = isSendable && !session.needsWholeAnswer ? marker : undefined;
       session.query = '';
       const attributes = await valueFor(options.context ?? flatten, context);
       const answer = await ɵrequestJson(fetch, query ? `${endpoint}?${query}` : endpoint, {

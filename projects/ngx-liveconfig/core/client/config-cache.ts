@@ -38,7 +38,7 @@ export interface ConfigCache {
 }
 
 function fromRecord({ owner, sync, fetched, active, earlier }: ConfigRecord): CachedConfig {
-  if (typeof sync.at !== 'number' || !Object.values(earlier).every(Array.isArray)) {
+  if (!Number.isFinite(sync.at) || !Object.values(earlier).every(Array.isArray)) {
     throw new TypeError();
   }
   const snapshot = toSnapshot(fetched, fetched.receivedAt);

@@ -35,6 +35,6 @@ export function toSnapshot(input: SourceSnapshot | undefined, receivedAt?: numbe
     values: toJsonValue(values) as ConfigValues,
     version: version?.toString(),
     meta: meta && (toJsonValue(meta) as ConfigValues),
-    receivedAt,
+    receivedAt: Number.isFinite(receivedAt) ? receivedAt : undefined,
   });
 }

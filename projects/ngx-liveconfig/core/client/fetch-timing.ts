@@ -8,7 +8,7 @@ export function backoffDelay(failures: number, random: number): number {
 
 /** What is left of a period. A start in the future means that the clock moved, which ends it. */
 export function timeLeft(since: number | undefined, duration: number, now: number): number {
-  return since !== undefined && since <= now ? Math.max(since + duration - now, 0) : 0;
+  return since !== undefined && since <= now ? Math.max(duration - (now - since), 0) : 0;
 }
 
 /** Whether a stored time comes after another. One in the future says nothing: the clock moved. */

@@ -231,4 +231,21 @@ describe('fetching', () => {
       expect(current(client.active$).version).toBe('2');
     });
   });
+
+  it('does not stretch a stored pause whose start has become text', async () => {
+    world.backend.failWith(429, MINUTE);
+    await world.launch();
+    world.storage.damage('fetch', /\[(\d+)/, '["$1"');
+    await world.launch();
+    await world.clock.advance(MINUTE);
+    expect(requests()).toBe(2);
+  });
+
+  it('gives out no stored time that is not a finite number', async () => {
+    await world.cache({ size: 1 });
+    world.storage.damage('config', /"receivedAt":\d+/, '"receivedAt":{}');
+    expect(current(world.create().fetched$).receivedAt).toBeUndefined();
+    world.storage.damage('config', /"at":\d+/, '"at":1e999');
+    expect(current(world.create().status$).lastSuccessAt).toBeUndefined();
+  });
 });

@@ -58,7 +58,10 @@ export function httpSource<Body = unknown>(
           headers: {
             ...(isPost
               ? { 'Content-Type': 'application/json' }
-              : marker && typeof location === 'undefined' && { 'If-None-Match': marker }),
+              : // A stored marker that no header can carry would fail every request.
+                typeof marker === 'string' &&
+                /^[ -\xff]+$/.test(marker) &&
+                typeof location === 'undefined' && { 'If-None-Match': marker }),
             ...(typeof headers === 'function' ? await headers(context) : headers),
           },
         },

@@ -58,7 +58,7 @@ export function readHandover(given: Handover | null): Handover | undefined {
   try {
     const snapshot = ɵtoSnapshot(rendered.snapshot, rendered.snapshot.receivedAt);
     const isWhole =
-      typeof rendered.at === 'number' && Object.values(rendered.earlier).every(Array.isArray);
+      Number.isFinite(rendered.at) && Object.values(rendered.earlier).every(Array.isArray);
     return isWhole ? { ...given, rendered: { ...rendered, snapshot } } : undefined;
   } catch {
     return undefined;

@@ -151,6 +151,11 @@ describe('withTransferState in the browser', () => {
     expect(config.get(size)).toBe(5);
   });
 
+  it('takes no handover whose time is not finite', () => {
+    const json = JSON.stringify({ 'ngx-liveconfig': handover }).replace(/"at":\d+/, '"at":1e999');
+    expect(openPage(world, json).config.get(size)).toBe(0);
+  });
+
   for (const given of [undefined, { ...handover, format: 2 }, { format: 1, rendered: {} }]) {
     it(`starts as usual without a readable handover (format ${given?.format})`, async () => {
       await world.cache({ size: 2 });

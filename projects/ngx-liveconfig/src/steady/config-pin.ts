@@ -18,14 +18,16 @@ interface Pin {
   readonly at: number;
 }
 
+function readPin({ snapshot, left, at }: Pin): Pin {
+  if (![left, at].every(Number.isFinite)) throw new TypeError();
+  return { snapshot: readSnapshot(snapshot), left, at };
+}
+
 /** Keeps the active snapshot across reloads, for a tutorial say. See {@link withPinning}. */
 @Injectable({ providedIn: 'root', useFactory: () => missingFeature('withPinning') })
 export class ConfigPin {
   readonly #host = inject(CONFIG_HOST);
-  readonly #record = openOwnedRecord<Pin>(this.#host, 'pin', (pin) => ({
-    ...pin,
-    snapshot: readSnapshot(pin.snapshot),
-  }));
+  readonly #record = openOwnedRecord<Pin>(this.#host, 'pin', readPin);
   readonly #hold = (): boolean => !!this.#record.get();
   /** The pin that the timer runs for. */
   #current?: Pin;

@@ -8,6 +8,7 @@ import {
   numberKey,
   RemoteConfigFeature,
   withActivationWhenHidden,
+  withCrashGuard,
   withPinning,
   withRollback,
 } from 'ngx-liveconfig';
@@ -251,5 +252,24 @@ describe('steady ground', () => {
     await launch();
     expect(() => TestBed.inject(ConfigPin)).toThrowError(/Add withPinning\(\)/);
     expect(() => TestBed.inject(ConfigRollback)).toThrowError(/Add withRollback\(\)/);
+  });
+
+  it('ignores a stored pin that would never end', async () => {
+    features = [withPinning()];
+    await launch();
+    TestBed.inject(ConfigPin).pin(HOUR);
+    world.storage.damage('pin', `"left":${HOUR}`, '"left":1e999');
+    world.backend.values = { size: 2 };
+    await launch();
+    expect([value(), world.eventsOf('storage-issue').length]).toEqual([2, 1]);
+  });
+
+  it('starts although the marks of a stored trial are no times', async () => {
+    features = [withCrashGuard()];
+    await launch();
+    TestBed.resetTestingModule();
+    world.storage.damage('trial', /"marks":\[\d*\]/, '"marks":[{"toString":1}]');
+    await launch();
+    expect([value(), world.eventsOf('storage-issue').length]).toEqual([1, 1]);
   });
 });

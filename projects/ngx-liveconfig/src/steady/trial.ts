@@ -27,7 +27,8 @@ export function updateTrial(
   let trial: Trial = { snapshot, failures: 0, marks: [] };
   const record = host.openRecord('trial', (data) => {
     const stored = data as Trial;
-    if (typeof stored.failures !== 'number' || !Array.isArray(stored.marks)) throw new TypeError();
+    if (!Array.isArray(stored.marks) || ![stored.failures, ...stored.marks].every(Number.isFinite))
+      throw new TypeError();
     if (stored.snapshot === snapshot) trial = stored;
   });
   const apply = (isSync: boolean): void => {

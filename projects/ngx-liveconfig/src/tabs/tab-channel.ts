@@ -34,7 +34,9 @@ export function isTabMessage(data: unknown): data is TabMessage {
   const { format, type, id, stamp, at, marker } = (data ?? {}) as Record<string, unknown>;
   if (format !== FORMAT) return false;
   if (type === 'ping' || type === 'pong' || type === 'woke') return true;
-  if (typeof id !== 'string' || !Number.isFinite(stamp)) return false;
+  // No later request could get a stamp above one that is too large to count on from.
+  if (typeof id !== 'string' || typeof stamp !== 'number' || !(Math.abs(stamp) < 2 ** 52))
+    return false;
   const isAnswer = type === 'answer' && Number.isFinite(at) && typeof (marker ?? '') === 'string';
   return isAnswer || type === 'asking';
 }

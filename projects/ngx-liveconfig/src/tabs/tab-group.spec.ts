@@ -168,7 +168,13 @@ describe('tabs', () => {
     const tab = await open({ options: { context: { id: 'ann', country: 'AT' } } });
     const channel = new BroadcastChannel(fixture.name);
     const answer = fixture.messages[1];
-    const faults = [{ format: 2 }, { stamp: 'x' }, { marker: {} }, { snapshot: { values: [] } }];
+    const faults = [
+      { format: 2 },
+      { stamp: 'x' },
+      { stamp: 1e308 },
+      { marker: {} },
+      { snapshot: { values: [] } },
+    ];
     for (const message of [null, 'text', ...faults.map((fault) => ({ ...answer, ...fault }))]) {
       channel.postMessage(message);
     }

@@ -140,4 +140,11 @@ describe('browserContext', () => {
       '{"format":2}',
     ]);
   });
+
+  it('reads only the start of an overlong user agent, and no endless first launch', () => {
+    const storage = { getItem: () => '{"format":1,"data":{"at":1e999}}', setItem: () => {} };
+    const navigator = { userAgent: `${' '.repeat(512)}Firefox/140.0` };
+    const { browser, firstOpenAt } = browserContext({}, { storage, navigator });
+    expect([browser, Number.isFinite(firstOpenAt)]).toEqual([undefined, true]);
+  });
 });

@@ -33,7 +33,8 @@ export function noteFirstOpen(
     const storage = given ?? localStorage;
     const { format = 1, data } = parse(storage.getItem(name));
     if (format > 1) return undefined;
-    if (typeof data?.at === 'number') return { at: data.at, version: data.version?.toString() };
+    if (typeof data?.at === 'number' && isFinite(data.at))
+      return { at: data.at, version: data.version?.toString() };
     const first = { at: now, version: context.appVersion };
     storage.setItem(name, JSON.stringify({ format: 1, name, revision: now, data: first }));
     return first;

@@ -2,6 +2,9 @@ import { ConfigContext, NamedVersion } from 'ngx-liveconfig/core';
 
 type Table = readonly (readonly [name: string, pattern: RegExp])[];
 
+// On a server the text is a visitor's, and two of the patterns backtrack.
+const MAX_LENGTH = 512;
+
 // Most browsers also claim to be those further down, so the order matters.
 const BROWSERS: Table = [
   ['Edge', /Edg(?:e|A|iOS)?\/([\d.]+)/],
@@ -23,7 +26,7 @@ const SYSTEMS: Table = [
 
 function lookUp(table: Table, userAgent: string): NamedVersion | undefined {
   for (const [name, pattern] of table) {
-    const version = pattern.exec(userAgent)?.[1].replace(/_/g, '.');
+    const version = pattern.exec(userAgent.slice(0, MAX_LENGTH))?.[1].replace(/_/g, '.');
     if (version !== undefined) return version ? { name, version } : { name };
   }
   return undefined;

@@ -14,12 +14,13 @@ export interface Enrolments {
   readonly set: (variants: Variants) => void;
 }
 
+/** The assignments may come from storage, and so be of any shape. */
 export function variantsOf(
-  experiments: Readonly<Record<string, ExperimentAssignment>> = {},
+  experiments?: Readonly<Record<string, ExperimentAssignment | null>>,
 ): Variants {
   return Object.fromEntries(
-    Object.entries(experiments).flatMap(([id, { variant }]) =>
-      variant === undefined ? [] : [[id, variant]],
+    Object.entries(experiments ?? {}).flatMap(([id, assignment]) =>
+      typeof assignment?.variant === 'string' ? [[id, assignment.variant]] : [],
     ),
   );
 }

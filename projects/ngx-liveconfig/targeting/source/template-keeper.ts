@@ -80,6 +80,8 @@ export class TemplateKeeper {
     let compiling: Promise<void> | undefined;
     const record = openRecord('template', (data) => {
       const stored = data as StoredTemplate;
+      if (typeof (stored.version ?? '') !== 'string' || !Number.isFinite(stored.at))
+        throw new TypeError();
       const template = ɵtoSnapshot({ values: stored.template }).values;
       if (Math.abs(now() - stored.at) > (options.maxCacheAge ?? Infinity)) return;
       compiling = this.#hold({ ...stored, template }).then(

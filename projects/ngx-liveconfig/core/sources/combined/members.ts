@@ -55,8 +55,15 @@ export class Members {
       const state = own(states, name) ?? { at, context: 0 };
       const held = sync?.state();
       if (!sync || (held && (!known || state.at < held.at))) continue;
+      let snapshot: ConfigSnapshot;
+      try {
+        snapshot = toSnapshot(part, merged.receivedAt);
+      } catch {
+        // No source gave a part that is past a limit, so this one is asked anew.
+        continue;
+      }
       this.#merged.set(name, state);
-      sync.receive(toSnapshot(part, merged.receivedAt), state);
+      sync.receive(snapshot, state);
     }
   }
 
@@ -79,7 +86,8 @@ export class Members {
   #readMarker(marker = ''): States {
     try {
       const [routes, states] = JSON.parse(marker) as [number, States];
-      return routes === this.routes ? states : {};
+      const isWhole = Object.values(states).every((state) => Number.isFinite(state?.at));
+      return routes === this.routes && isWhole ? states : {};
     } catch {
       // Another source wrote it, before the app combined several.
       return {};

@@ -36,6 +36,7 @@ export function merge(
       // A user who gets another source's value has not met this one's variant.
       const decided = [assignment?.names ?? []]
         .flat()
+        .filter((name) => typeof name === 'string')
         .filter((name) => (winnerOf(name) ?? routeOf(name)[0]) === source);
       if (decided.length) experiments.push([id, { ...assignment, names: decided }]);
     }
@@ -58,10 +59,17 @@ export function merge(
   };
 }
 
+/** A merged snapshot may come from storage. */
+function isShare(share: unknown): boolean {
+  const { names, spare, version = '' } = isRecord(share) ? share : ({} as ConfigValues);
+  const areNames = Array.isArray(names) && names.every((name) => typeof name === 'string');
+  return areNames && isRecord(spare) && typeof version === 'string';
+}
+
 function sharesOf({ meta }: ConfigSnapshot): [string, Share][] {
   const shares = meta?.['sources'];
   return Object.entries(isRecord(shares) ? shares : {}).filter((entry): entry is [string, Share] =>
-    Array.isArray((entry[1] as Share | null)?.names),
+    isShare(entry[1]),
   );
 }
 
