@@ -23,6 +23,7 @@ export function testLanes() {
     nodeTests('package', ['e2e/package/manifest.test.mjs'], { needs: 'build' }),
     nodeTests('ng-add', ['e2e/package/ng-add.test.mjs'], { needs: 'build' }),
     nodeTests('size', ['e2e/package/size.test.mjs'], { needs: 'build', showsOutput: true }),
+    nodeTests('fuzz', filesIn('e2e/fuzz', /\.test\.mjs$/), { needs: 'build', usesChrome: true }),
     {
       name: 'e2e',
       args: [playwright, 'test', '-c', 'e2e', '--forbid-only', '--reporter=dot,json'],

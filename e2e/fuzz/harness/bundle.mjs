@@ -1,0 +1,46 @@
+import { build } from 'esbuild';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { after } from 'node:test';
+import { cacheRoot, entryPoints, libraryDist, root } from '../../../scripts/workspace.mjs';
+
+/** No component is rendered from source, yet Angular's runtime compiler would ask for its files. */
+const dropResources = {
+  name: 'drop-resources',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /\.ts$/ }, ({ path }) => ({
+      loader: 'ts',
+      contents: readFileSync(path, 'utf8')
+        .replace(/\bstyleUrl: '.+'/, 'styleUrls: []')
+        .replace(/\btemplateUrl: '.+'/, "template: ''"),
+    })),
+};
+
+/**
+ * Bundles a file of `subjects/` with the library as `main.mjs`, and returns its folder. All entry
+ * points go into one bundle, so that they share `ConfigError`. Components need `isBuilt`.
+ */
+export async function bundle(subject, { platform, isBuilt = false }) {
+  // Inside the workspace, so that a bundle for Node finds its packages.
+  mkdirSync(cacheRoot, { recursive: true });
+  const folder = mkdtempSync(join(cacheRoot, 'fuzz-'));
+  after(() => rmSync(folder, { recursive: true }));
+  const built = entryPoints().map(({ name, bundle }) => [
+    name,
+    join(libraryDist, 'fesm2022', `${bundle}.mjs`),
+  ]);
+  await build({
+    entryPoints: [join(root, 'e2e/fuzz/subjects', subject)],
+    outfile: join(folder, 'main.mjs'),
+    tsconfig: join(root, 'tsconfig.json'),
+    alias: isBuilt ? Object.fromEntries(built) : {},
+    plugins: [dropResources],
+    packages: platform === 'node' ? 'external' : 'bundle',
+    platform,
+    bundle: true,
+    format: 'esm',
+    ignoreAnnotations: true,
+    logLevel: 'warning',
+  });
+  return folder;
+}

@@ -1,0 +1,108 @@
+import { chromium } from '@playwright/test';
+import { fork } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { after } from 'node:test';
+import { findChrome } from '../../../scripts/chrome/find-chrome.mjs';
+import { bundle } from './bundle.mjs';
+import { listen } from './listen.mjs';
+
+export const HEAP_MIB = 256;
+// Far above what any input needs on a busy machine: it catches hangs and blow-ups, not slowness.
+const PATIENCE = 20_000;
+
+/** Gives `call(name, ...args)`. After a hang or a crash, the next call gets a new instance. */
+function watched(start, patience = PATIENCE) {
+  let instance;
+  after(() => instance?.stop());
+  return async (name, ...args) => {
+    instance ??= await start();
+    let timer;
+    const watchdog = new Promise((_, reject) => {
+      timer = setTimeout(() => reject(new Error(`No answer in ${patience} ms.`)), patience);
+    });
+    const { result, error } = await Promise.race([instance.call(name, args), watchdog])
+      .catch(async (cause) => {
+        await instance.stop();
+        instance = undefined;
+        throw Object.assign(cause, { isFatal: true });
+      })
+      .finally(() => clearTimeout(timer));
+    if (error !== undefined) throw new Error(error);
+    return result;
+  };
+}
+
+/** Runs a subject's functions in a child process with a capped heap. */
+export async function inChild(subject) {
+  const file = join(await bundle(subject, { platform: 'node' }), 'main.mjs');
+  return watched(() => {
+    const child = fork(new URL('child.mjs', import.meta.url), [file], {
+      execArgv: [`--max-old-space-size=${HEAP_MIB}`],
+      serialization: 'advanced',
+      stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+    });
+    let log = '';
+    let pending;
+    child.stderr.on('data', (text) => (log += text));
+    child.on('message', (answer) => pending.resolve(answer));
+    child.on('close', () => pending.reject(new Error(`The process died.\n${log.slice(0, 1500)}`)));
+    return {
+      stop: () => child.kill('SIGKILL'),
+      call: (name, args) =>
+        new Promise((resolve, reject) => {
+          pending = { resolve, reject };
+          child.send({ name, args });
+        }),
+    };
+  });
+}
+
+/** Opens a subject in Chrome with a capped heap. `serve` answers every path but the page's own. */
+export async function openPage(folder, serve = (_, response) => response.writeHead(404).end()) {
+  const { origin, close } = await listen((request, response) => {
+    const send = (type, body) => response.writeHead(200, { 'content-type': type }).end(body);
+    if (request.url === '/') send('text/html', '<!doctype html><html lang="en"><body>');
+    else if (request.url !== '/main.mjs') serve(request, response);
+    else send('text/javascript', readFileSync(join(folder, 'main.mjs')));
+  });
+  const browser = await chromium.launch({
+    executablePath: findChrome(),
+    args: [
+      `--js-flags=--max-old-space-size=${HEAP_MIB}`,
+      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+    ],
+  });
+  const stop = () => browser.close().finally(close);
+  try {
+    const page = await browser.newPage();
+    await page.goto(origin);
+    await page.evaluate(async () => void (globalThis.subject = await import('/main.mjs')));
+    // As text, because Playwright's own serializer loses `__proto__`.
+    const call = (name, args) =>
+      page
+        .evaluate(
+          async ([name, text]) => {
+            try {
+              return JSON.stringify({
+                result: await globalThis.subject[name](...JSON.parse(text)),
+              });
+            } catch (error) {
+              return JSON.stringify({ error: String(error?.stack ?? error) });
+            }
+          },
+          [name, JSON.stringify(args)],
+        )
+        .then(JSON.parse);
+    return { page, call, stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}
+
+/** Runs a subject's functions in Chrome. */
+export async function inChrome(subject, serve) {
+  const folder = await bundle(subject, { platform: 'browser' });
+  return watched(() => openPage(folder, serve));
+}
