@@ -1,7 +1,7 @@
 import { dirname, relative, resolve, sep } from 'node:path';
 import { frameworkFree, root } from '../workspace.mjs';
 
-const TEST_FILE = /\.(spec|type-test)\.ts$|[\\/]test-support[\\/]/;
+const TEST_FILE = /\.(spec|type-test)\.ts$|[\\/](test-support|e2e[\\/]fuzz)[\\/]/;
 const FRAMEWORK = /^(@angular\/|zone\.js(\/|$))/;
 
 /** The folder of the library, or else the project, that a path lies in. */
