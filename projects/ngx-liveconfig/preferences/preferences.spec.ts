@@ -177,6 +177,27 @@ describe('Preferences', () => {
         preferences.get(theme),
         world.server.saves,
       ]).toEqual([true, 40, 'dark', ['u1 theme="dark"']]);
+      await launch(undefined);
+      expect(preferences.get(theme)).toBe('sepia');
+    });
+
+    it('keeps to the stored pauses of format 1', async () => {
+      for (const [job, length] of [
+        ['load', MINUTE],
+        ['save', HOUR],
+      ]) {
+        const name = `liveconfig:app:default:preferences-${job}`;
+        const data = { stale: false, pause: [world.clock.now(), length] };
+        world.storage.items.set(name, JSON.stringify({ format: 1, name, revision: 1, data }));
+      }
+      await launch('u1');
+      preferences.set(size, 5);
+      await tick(MINUTE - 1);
+      expect(world.server.requests).toEqual([]);
+      await tick(1);
+      expect(world.server.requests).toEqual(['u1 load']);
+      await tick(HOUR);
+      expect(world.server.saves).toEqual(['u1 size=5']);
     });
   });
 

@@ -29,11 +29,11 @@ export class PreferencesServer implements PreferencesBackend {
     return this.requests.filter((request) => request.includes('='));
   }
 
-  load({ user }: PreferencesRequest) {
+  load({ userId: user }: PreferencesRequest) {
     return this.handle(`${user} load`, () => ({ ...this.users.get(user) }));
   }
 
-  save({ name, value, device, sequence }: PreferenceWrite, { user }: PreferencesRequest) {
+  save({ name, value, device, sequence }: PreferenceWrite, { userId: user }: PreferencesRequest) {
     return this.handle(`${user} ${name}=${JSON.stringify(value)}`, () => {
       const key = JSON.stringify([user, name, device]);
       if (sequence <= (this.sequences.get(key) ?? 0)) return;

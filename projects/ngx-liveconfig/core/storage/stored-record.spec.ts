@@ -138,6 +138,15 @@ describe('storage', () => {
     });
   }
 
+  it('replaces nothing if the client is destroyed before storage answers', async () => {
+    await world.cache({ size: 5 });
+    const stored = world.storage.text;
+    world.storage.latency = 500;
+    (await world.launch({ random: () => 0.25 })).destroy();
+    await world.clock.advance(2000);
+    expect(world.storage.text).toBe(stored);
+  });
+
   it('leaves alone what a newer app in another tab has written since', async () => {
     await world.launch();
     world.storage.items.set(CONFIG_RECORD, newer);

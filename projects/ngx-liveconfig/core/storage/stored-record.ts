@@ -146,6 +146,8 @@ export function openRecord(
 
   const loaded = new Promise<void>((resolve) => {
     const finish = (text?: unknown): void => {
+      // Nobody is left to read it, so nothing may replace it.
+      if (text && isClosed()) return resolve();
       const wasWaiting = !hasAnswered;
       read(text);
       hasAnswered = true;

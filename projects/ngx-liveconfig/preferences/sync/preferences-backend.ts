@@ -3,7 +3,7 @@ import { ConfigValues, FetchFunction } from 'ngx-liveconfig/core';
 /** What a backend is told with each request. */
 export interface PreferencesRequest {
   /** The `id` of the config's context. */
-  readonly user: string;
+  readonly userId: string;
   /** Aborts on a timeout and when the user changes. Send nothing after that. */
   readonly signal: AbortSignal;
   /** The client's way to make HTTP requests, which may lead through the app's interceptors. */

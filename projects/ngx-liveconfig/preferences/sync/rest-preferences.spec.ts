@@ -5,7 +5,7 @@ describe('restPreferences', () => {
   const write = { name: 'theme', value: 'dark', device: 'd', sequence: 1 };
   function ask(answer: () => Response, controller = new AbortController()) {
     const fetch = jasmine.createSpy().and.callFake(async () => answer());
-    return { user: 'a/b $&', signal: controller.signal, fetch };
+    return { userId: 'a/b $&', signal: controller.signal, fetch };
   }
 
   it("reads from the user's address, with headers and credentials", async () => {

@@ -6,7 +6,7 @@ type HeaderRecord = Readonly<Record<string, string>>;
 /** Options of {@link restPreferences}. */
 export interface RestPreferencesOptions {
   /** Request headers, or a function that makes them for each request: the place for a token. */
-  readonly headers?: HeaderRecord | ((user: string) => HeaderRecord | Promise<HeaderRecord>);
+  readonly headers?: HeaderRecord | ((userId: string) => HeaderRecord | Promise<HeaderRecord>);
   readonly credentials?: RequestCredentials;
 }
 
@@ -15,21 +15,21 @@ export interface RestPreferencesOptions {
  * values, and a PATCH takes one `PreferenceWrite`.
  */
 export function restPreferences(
-  url: string | ((user: string) => string),
+  url: string | ((userId: string) => string),
   { headers, credentials }: RestPreferencesOptions = {},
 ): PreferencesBackend {
   async function send(
-    { user, signal }: PreferencesRequest,
+    { userId, signal }: PreferencesRequest,
     fetch: FetchFunction,
     body?: string,
   ): Promise<unknown> {
-    const given = typeof headers === 'function' ? await headers(user) : headers;
+    const given = typeof headers === 'function' ? await headers(userId) : headers;
     // A token that took long may already be the next user's.
     signal.throwIfAborted();
     const address =
       typeof url === 'function'
-        ? url(user)
-        : url.replace(/\/*(?=\?|$)/, () => `/${encodeURIComponent(user)}`);
+        ? url(userId)
+        : url.replace(/\/*(?=\?|$)/, () => `/${encodeURIComponent(userId)}`);
     const init = body
       ? { method: 'PATCH', body, headers: { 'Content-Type': 'application/json', ...given } }
       : { headers: given };

@@ -110,7 +110,7 @@ export class UserSync {
   #request(signal: AbortSignal): PreferencesRequest {
     signal.throwIfAborted();
     return {
-      user: this.user,
+      userId: this.user,
       signal,
       fetch: this.host.options.fetch ?? ((url, init) => fetch(url, init)),
     };
