@@ -1,6 +1,13 @@
-import { Location } from '@angular/common';
-import { inject } from '@angular/core';
-import { NavigationCancel, NavigationStart, Router, RouterStateSnapshot } from '@angular/router';
+import { isPlatformServer, Location } from '@angular/common';
+import { inject, PLATFORM_ID } from '@angular/core';
+import {
+  GuardResult,
+  NavigationCancel,
+  NavigationStart,
+  RedirectCommand,
+  Router,
+  RouterStateSnapshot,
+} from '@angular/router';
 import { RemoteConfig } from 'ngx-liveconfig';
 import { filter, map, Observable, skipWhile, switchMap, take, takeUntil, tap } from 'rxjs';
 import { GateState } from './gate-state';
@@ -13,11 +20,12 @@ import { UpdateGate } from './update-gate';
 export function updateGateGuard(
   _route: unknown,
   { url }: RouterStateSnapshot,
-): Observable<boolean> {
+): Observable<GuardResult> {
   const gate = inject(UpdateGate);
   const state = inject(GateState);
   const router = inject(Router);
   const location = inject(Location);
+  const isServer = isPlatformServer(inject(PLATFORM_ID));
   const isFirst = !router.lastSuccessfulNavigation();
   const isRefused = (): boolean =>
     state.decision().isBlocking && !state.isBypassed() && !state.isOpen(url);
@@ -37,12 +45,21 @@ export function updateGateGuard(
       .subscribe(() => void router.navigateByUrl(url, { replaceUrl: true }));
   }
 
+  // Angular's server answers 404 unless a navigation succeeds. This router serves one request, and
+  // an empty outlet is what the browser shows too.
+  function renderShell(): RedirectCommand {
+    router.resetConfig([{ path: '', children: [] }]);
+    return new RedirectCommand(router.parseUrl('/'), { skipLocationChange: true });
+  }
+
   return inject(RemoteConfig).status$.pipe(
     filter((status) => !status.loading || state.isOpen(url)),
     take(1),
-    map(() => !isRefused()),
-    tap((isAllowed) => {
-      if (!isAllowed && isFirst) resumeLater();
+    map(() => {
+      if (!isRefused()) return true;
+      if (isServer) return renderShell();
+      if (isFirst) resumeLater();
+      return false;
     }),
   );
 }
