@@ -7,7 +7,8 @@ function injectHost(): AngularHost {
     throw new ConfigError(
       'missing-provider',
       'RemoteConfig is not set up. Add provideRemoteConfig({ source: httpSource("/config.json") }) ' +
-        'to the providers of your application config or root NgModule.',
+        'to the providers of your application config or root NgModule. ' +
+        'In a test, add provideRemoteConfigTesting() from ngx-liveconfig/testing.',
     );
   }
   return inject(CONFIG_HOST);

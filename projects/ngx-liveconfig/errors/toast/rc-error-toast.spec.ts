@@ -120,6 +120,15 @@ describe('RcErrorToast', () => {
     expect(alerts()).toEqual([]);
   });
 
+  it('renders in a DOM without the Popover API, such as jsdom', async () => {
+    Object.assign(find('[popover]'), { showPopover: undefined, hidePopover: undefined });
+    await raise('A');
+    const texts = () => [...document.querySelectorAll('[role=alert]')].map((p) => p.textContent);
+    expect(texts()).toEqual(['First']);
+    await pressEscape(button());
+    expect(texts()).toEqual([]);
+  });
+
   it('leaves a part of the page that is hidden from screen readers, and cleans up', async () => {
     await raise('A');
     find('main').setAttribute('aria-hidden', 'true');

@@ -36,7 +36,8 @@ export function keepOnTop(popover: HTMLElement, home: HTMLElement): () => void {
     const isHidden = home.closest('[inert], [aria-hidden="true"]');
     const modal = document.querySelector('dialog:modal') && topModal(document);
     moveTo(modal ?? (isHidden ? document.body : home));
-    if (popover.isConnected && !popover.matches(':popover-open')) popover.showPopover();
+    // jsdom, in which apps run their unit tests, has no Popover API.
+    if (popover.isConnected && !popover.matches(':popover-open')) popover.showPopover?.();
   }
 
   const observer = new MutationObserver(place);

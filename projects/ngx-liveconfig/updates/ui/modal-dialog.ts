@@ -26,7 +26,7 @@ export class ModalDialog {
   constructor() {
     afterRenderEffect(() => {
       if (this.rcModal()) this.#show();
-      else if (this.#dialog.open) this.#dialog.close();
+      else if (this.#dialog.open) this.#setOpen(false);
     });
   }
 
@@ -47,14 +47,22 @@ export class ModalDialog {
     // Two gates must not take turns for ever, and a shadow root hides the real target.
     const element = target as Element;
     if (element.closest('rc-update-gate') || this.#dialog.matches(':focus-within')) return;
-    this.#dialog.close();
+    this.#setOpen(false);
     this.#show();
+  }
+
+  /** jsdom, in which apps run their unit tests, has the attribute but not the methods. */
+  #setOpen(isOpen: boolean): void {
+    const dialog = this.#dialog;
+    if (!dialog.showModal) dialog.toggleAttribute('open', isOpen);
+    else if (isOpen) dialog.showModal();
+    else dialog.close();
   }
 
   #show(): void {
     const dialog = this.#dialog;
     if (!dialog.isConnected) return;
-    if (!dialog.open) dialog.showModal();
+    if (!dialog.open) this.#setOpen(true);
     // Not the first button: someone who is typing would press it with their next space.
     (dialog.querySelector<HTMLElement>('[autofocus]') ?? dialog).focus();
   }

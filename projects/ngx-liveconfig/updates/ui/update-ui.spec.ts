@@ -116,6 +116,16 @@ describe('the update UI', () => {
     expect(dialog().open).toBeFalse();
   });
 
+  it('opens and closes in a DOM whose dialogs have no methods, such as jsdom', async () => {
+    await show({});
+    Object.assign(dialog(), { showModal: undefined, close: undefined });
+    await world.publishPolicy(CLOSED);
+    find('input').focus();
+    expect([dialog().open, text('.message')]).toEqual([true, 'Closed']);
+    await world.publishPolicy({});
+    expect(dialog().open).toBeFalse();
+  });
+
   it('wires Later and Skip', async () => {
     await show(OFFER);
     await press('Later');
