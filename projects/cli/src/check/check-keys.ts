@@ -3,8 +3,8 @@ import { Finding, Problem, quote } from '../finding';
 import { Config, Entry } from '../input/read-config';
 import { closest } from '../suggest';
 
-/** The devtools read this name without a key of the app's. */
-export const CATEGORIES_NAME = 'config_categories';
+/** The devtools and the error messages read these names without a key of the app's. */
+export const FEATURE_NAMES = ['config_categories', 'error_messages'];
 
 function* checkValues({ document }: Config, entry: Entry, key: ConfigKey): Generator<Finding> {
   for (const { value, path, condition, variant } of entry.values) {
@@ -37,7 +37,7 @@ export function* checkKeys(
     if (entry) yield* checkValues(config, entry, key);
   }
 
-  const declared = new Set([...keys.map(({ name }) => name), ...reserved, CATEGORIES_NAME]);
+  const declared = new Set([...keys.map(({ name }) => name), ...reserved, ...FEATURE_NAMES]);
   const unset = new Set([...declared].filter((name) => !entries.has(name)));
   for (const { name, path } of config.entries.filter((entry) => !declared.has(entry.name))) {
     const meant = closest(name, unset);

@@ -25,7 +25,7 @@ ${CHECK_HELP}
 ${COMMON_HELP}`,
 
   async run(args) {
-    const usage = 'Name one file, as in "liveconfig publish config.json --to public".';
+    const usage = 'Name one file, as in "liveconfig publish config.json --to config-site".';
     const { values, positionals } = parseCommand(args, PUBLISH_OPTIONS, [1, usage]);
     const { description = '', force } = values;
     const folder = toFolder(values.to);

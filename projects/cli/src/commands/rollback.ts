@@ -28,7 +28,7 @@ ${CHECK_HELP}
 ${COMMON_HELP}`,
 
   async run(args) {
-    const usage = 'Name one version, as in "liveconfig rollback 3 --to public".';
+    const usage = 'Name one version, as in "liveconfig rollback 3 --to config-site".';
     const { values, positionals } = parseCommand(args, PUBLISH_OPTIONS, [1, usage]);
     const rollbackOf = toVersionNumber(positionals[0], 'The version');
     const { description = `Roll back to version ${rollbackOf}`, force } = values;

@@ -76,3 +76,11 @@ test('guesses types only in a file that has nothing but text', async ({ cli }) =
     /stringKey\('size', '2.5'\)[^]*numberKey\('count', 3\)/,
   );
 });
+
+test('neither writes nor asks for a key that a feature has', async ({ cli }) => {
+  cli.makeApp();
+  cli.save({ c: { size: 1, error_messages: { generic: 'Oops.' }, config_categories: [] } });
+
+  expect((await cli.run('types', 'c', '--out', 'keys.ts', '--json')).json.names).toEqual(['size']);
+  expect((await cli.run('check', 'c', '--keys', 'keys.ts', '--json')).json.findings).toEqual([]);
+});

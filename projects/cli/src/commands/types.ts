@@ -1,4 +1,4 @@
-import { CATEGORIES_NAME } from '../check/check-keys';
+import { FEATURE_NAMES } from '../check/check-keys';
 import { POLICY_HELP, POLICY_OPTIONS, toPolicySource } from '../check/policy-source';
 import { Command, COMMON_HELP } from '../command';
 import { AS_HELP, AS_OPTION, baselineOf, errorsBeside, readConfig } from '../input/read-config';
@@ -12,8 +12,8 @@ export const types: Command = {
   summary: 'Print a typed keys file for a config or template',
   help: `Usage: liveconfig types FILE [options]
 
-Prints a TypeScript file with a key for each name. The update policy is left out,
-since the update gate declares its own key.
+Prints a TypeScript file with a key for each name. The update policy, error_messages
+and config_categories are left out, since their features read them.
 
 Options:
   -o, --out FILE          Write to this file, unless there are errors
@@ -32,7 +32,7 @@ ${COMMON_HELP}`,
     const config = await readConfig(positionals[0], values.as);
     assertOtherFile(values.out, positionals[0]);
     // No key can have an empty name.
-    const skipped = ['', CATEGORIES_NAME, ...toPolicySource(values).names];
+    const skipped = ['', ...FEATURE_NAMES, ...toPolicySource(values).names];
     const entries = config.entries.filter(({ name }) => !skipped.includes(name));
     const code = writeKeys(entries, await baselineOf(config));
     const errors = errorsBeside(config);

@@ -22,7 +22,10 @@ ${COMMON_HELP}`,
       options: { to: { type: 'string' }, json: { type: 'boolean' } },
     });
     if (positionals.length > (values.to === undefined ? 1 : 0)) {
-      throw new CommandError(MISUSE, 'Name one folder, as in "liveconfig versions --to public".');
+      throw new CommandError(
+        MISUSE,
+        'Name one folder, as in "liveconfig versions --to config-site".',
+      );
     }
     const folder = toFolder(values.to ?? positionals[0]);
     assertHasVersions(folder);
