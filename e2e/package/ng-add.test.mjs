@@ -6,7 +6,7 @@ const APP_CONFIG = 'src/app/app.config.ts';
 const KEYS = 'src/app/config-keys.ts';
 const CONFIG = 'public/config.json';
 const PROVIDER =
-  "provideRemoteConfig({ source: httpSource('config.json'), keys: configKeys }, withPersistence())";
+  "provideRemoteConfig({ source: httpSource('config.json'), keys }, withPersistence())";
 const OWN_PROVIDER = `import { httpSource, provideRemoteConfig as provide } from 'ngx-liveconfig';
 export const own = provide({ source: httpSource('/flags') });`;
 
@@ -26,11 +26,11 @@ describe('the provider', () => {
     const app = await createWorkspace();
     const { written, info, warn } = await addTwice(app);
     assert.deepEqual(written, ['angular.json', CONFIG, APP_CONFIG, KEYS]);
-    includes(app.read(APP_CONFIG), PROVIDER, "import { configKeys } from './config-keys';");
+    includes(app.read(APP_CONFIG), PROVIDER, "import { keys } from './config-keys';");
     includes(app.read(KEYS), `stringKey('${Object.keys(JSON.parse(app.read(CONFIG)))}'`);
     assert.deepEqual(app.build().options.allowedCommonJsDependencies, ['localforage']);
     assert.equal(app.build().options.assets.length, 1);
-    includes(info, 'injectConfig(configKeys.welcomeMessage)', CONFIG);
+    includes(info, 'injectConfig(keys.welcomeMessage)', CONFIG);
     assert.equal(warn, '');
   });
 
@@ -211,7 +211,7 @@ describe('the files', () => {
   it('take other names than files that serve other ends', async () => {
     const app = await createWorkspace();
     app.write(CONFIG, '{ "apiUrl": "/api" }');
-    app.write(KEYS, "export const configKeys = ['apiUrl'];");
+    app.write(KEYS, "export const keys = ['apiUrl'];");
     assert.deepEqual((await addTwice(app)).written, [
       'angular.json',
       'public/remote-config.json',
@@ -231,9 +231,9 @@ describe('the files', () => {
   it('are used as they are if they hold keys and their config', async () => {
     const app = await createWorkspace();
     app.write(CONFIG, '{ "beta": true }');
-    app.write(KEYS, "import { booleanKey } from 'ngx-liveconfig'; export const keys = {};");
+    app.write(KEYS, "import { booleanKey } from 'ngx-liveconfig'; export const configKeys = {};");
     assert.deepEqual((await addTwice(app)).written, ['angular.json', APP_CONFIG]);
-    includes(app.read(APP_CONFIG), "httpSource('config.json'), keys: keys }");
+    includes(app.read(APP_CONFIG), "httpSource('config.json'), keys: configKeys }");
   });
 
   it('keep CRLF and a byte-order mark', async () => {

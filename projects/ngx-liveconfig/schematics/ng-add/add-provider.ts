@@ -28,7 +28,12 @@ export function providerCode(
   ].map((feature) => `${feature}()`);
   const path = posix.relative(folder, keys.path).replace(/\.ts$/, '');
   const keysName = use(keys.symbol, path.startsWith('../') ? path : `./${path}`);
-  return `${provide}({ source: ${source}, keys: ${keysName} }, ${features.join(', ')})`;
+  return shorten(`${provide}({ source: ${source}, keys: ${keysName} }, ${features.join(', ')})`);
+}
+
+/** The devkit fills in the names of imports last, so its result is shortened too. */
+function shorten(code: string): string {
+  return code.replace(', keys: keys }, withPersistence', ', keys }, withPersistence');
 }
 
 /** Adds the provider and resolves to the edited file, or changes nothing if that is not safe. */
@@ -63,7 +68,7 @@ export async function addProvider(
   const trial = await rehearse(app.sourceRoot);
   const edited = trial && (await rehearse(posix.dirname(trial.fileName)));
   if (!edited || !findProviderCalls([edited]).some(keepsOtherProviders)) return undefined;
-  replaceText(tree, edited.fileName, edited.text);
+  replaceText(tree, edited.fileName, shorten(edited.text));
   return edited.fileName;
 }
 

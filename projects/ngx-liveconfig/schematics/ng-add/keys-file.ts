@@ -12,7 +12,8 @@ export interface KeysFile {
   readonly isNew: boolean;
 }
 
-export const STARTER_SYMBOL = 'configKeys';
+/** As in the manual and in what `liveconfig types` writes, which may replace the file. */
+export const STARTER_SYMBOL = 'keys';
 
 export const STARTER_CONFIG = `{
   "welcome_message": "Hello from the remote config"
@@ -48,5 +49,5 @@ function exportedKeys({ statements }: ts.SourceFile): string | undefined {
     .filter(({ modifiers }) => modifiers?.some(({ kind }) => kind === ts.SyntaxKind.ExportKeyword))
     .flatMap(({ declarationList }) => declarationList.declarations)
     .map(({ name }) => name.getText())
-    .find((name) => name === STARTER_SYMBOL || name === 'keys');
+    .find((name) => name === STARTER_SYMBOL || name === 'configKeys');
 }
