@@ -22,7 +22,8 @@ export function settle(
 ): Resolution {
   // An equal value keeps its identity, so that nothing downstream takes it for a change.
   if (previous && isEqual(previous.details.value, value)) value = previous.details.value;
-  return { raw, details: Object.freeze({ value: freeze(value), source, ...(issue && { issue }) }) };
+  freeze(value);
+  return { raw, details: Object.freeze(issue ? { value, source, issue } : { value, source }) };
 }
 
 /** The first candidate that the key accepts, else its default. */

@@ -56,8 +56,10 @@ export function toJsonValue(value: unknown, depth = 0): unknown {
   }
   if (Array.isArray(value)) return Object.freeze(value.map((item) => toJsonValue(item, depth + 1)));
   // A spread keeps `__proto__` as an own property, so the assignment below cannot reach the setter.
-  const copy: Record<string, unknown> = { ...value };
-  for (const name of Object.keys(copy)) copy[name] = toJsonValue(copy[name], depth + 1);
+  // It is a second pass over every name, so other objects go without.
+  const copy: Record<string, unknown> = Object.hasOwn(value, '__proto__') ? { ...value } : {};
+  for (const name of Object.keys(value))
+    copy[name] = toJsonValue((value as ConfigValues)[name], depth + 1);
   return Object.freeze(copy);
 }
 

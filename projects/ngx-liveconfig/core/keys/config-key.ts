@@ -73,7 +73,13 @@ export function createKey<T, D>(
   decode: (raw: unknown) => T,
 ): KeyWithDefault<T, D> {
   if (typeof ngDevMode === 'undefined' || ngDevMode) assertKey(type, name, defaultValue, decode);
-  const key: ConfigKey = { ...options, type, name, decode, defaultValue: freeze(defaultValue) };
+  // An Angular build turns a spread into calls that copy property descriptors, which is slow.
+  const key: ConfigKey = Object.assign({}, options, {
+    type,
+    name,
+    decode,
+    defaultValue: freeze(defaultValue),
+  });
   return key as KeyWithDefault<T, D>;
 }
 
