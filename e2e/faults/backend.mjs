@@ -5,6 +5,7 @@ export const NETWORK_FAULTS = [
   ...['reorder', 'trickle', 'throttle', 'server-error', 'login-page'],
 ];
 export const HEARTBEAT = 100_000;
+const PING = 'data: changed\n\n';
 
 /** The config, its event stream and users' preferences, behind a network that can be made to fail. */
 export class Backend {
@@ -24,7 +25,7 @@ export class Backend {
 
   release(traits) {
     this.releases.push({ ...traits, number: this.latest + 1 });
-    for (const stream of this.#streams) this.#later(5, () => stream.write('data: changed\n\n'));
+    for (const stream of this.#streams) this.#later(5, () => stream.write(PING));
   }
 
   /** Ends the open streams, or with `silence` leaves them open and mute as a dead proxy would. */
@@ -74,7 +75,11 @@ export class Backend {
 
   async #send(exchange, body, fault, isStream) {
     const { network } = this.world.chance;
-    const finish = (rest) => (isStream ? this.#stream(exchange, rest) : exchange.end(rest));
+    const { latest } = this;
+    // A ping for a stream that is still trickling queues up behind its first bytes.
+    const missed = () => (this.latest > latest ? PING : '');
+    const finish = (rest) =>
+      isStream ? this.#stream(exchange, rest + missed()) : exchange.end(rest);
     if (fault === 'none' || fault === 'reorder') return finish(body);
     const cut = 1 + network.below(body.length - 1);
     await exchange.write(body.slice(0, cut));

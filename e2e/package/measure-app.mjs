@@ -37,7 +37,10 @@ export function measureApp(
       Object.values(outputs)
         .flatMap(({ inputs = {} }) => Object.entries(inputs))
         .filter(([, { bytesInOutput }]) => bytesInOutput > 0)
-        .map(([path]) => path.match(/.*(?:node_modules|fesm2022)\/((?:@[^/]+\/)?[^/.]+)/)?.[1]),
+        .map(
+          ([path]) =>
+            path.match(/.*(?:node_modules|liveconfig\/fesm2022)\/((?:@[^/]+\/)?[^/.]+)/)?.[1],
+        ),
     ),
   };
 }

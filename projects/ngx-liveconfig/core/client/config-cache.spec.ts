@@ -25,6 +25,15 @@ describe('the stored config, between tabs that do not talk', () => {
     expect([older.get(size), stored()]).toEqual([2, 3]);
   });
 
+  it('outlasts a tab whose first read of storage had failed', async () => {
+    world.storage.failReads = true;
+    const older = await open(2, { activation: 'manual' });
+    world.storage.failReads = false;
+    await open(3, { activation: 'manual' });
+    older.activate();
+    expect(stored()).toBe(3);
+  });
+
   it('outlasts a slow answer, until that tab asks again', async () => {
     world.backend.latency = 5000;
     const slow = await open(2);

@@ -157,6 +157,8 @@ export function openRecord(
     guard(() => storage.ɵpeekItem?.(name), read);
     guard(
       () => {
+        // Only synchronous storage throws here.
+        isSync = true;
         const result = storage.getItem(name);
         isSync = !isThenable(result);
         return result;
