@@ -93,7 +93,8 @@ function editJson(holder, { kind, at, odd, rename, count, edit }) {
     quote: () => text,
     nest: () => new Raw(nest('[', ']')),
     nestInText: () => nest('{"a":', '}'),
-    multiply: () => multiply(parent, name, count),
+    multiply: () =>
+      parent === holder ? [multiply(parent, name, count)] : multiply(parent, name, count),
     edit: () => editText(typeof value === 'string' ? value : text, edit),
   }[kind]();
 }
