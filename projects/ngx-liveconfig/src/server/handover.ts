@@ -53,8 +53,9 @@ export function writeHandover({ store, sync }: ɵConfigHost, answeredAt?: number
 /** A page from a cache may be of another build. What cannot be read counts as no handover. */
 export function readHandover(given: Handover | null): Handover | undefined {
   if (given?.format !== FORMAT) return undefined;
+  if (!['none', 'pending', 'success', 'failed'].includes(given.fetch)) return undefined;
   const { rendered } = given;
-  if (!rendered) return given;
+  if (rendered === undefined) return given;
   try {
     const snapshot = ɵtoSnapshot(rendered.snapshot, rendered.snapshot.receivedAt);
     const isWhole =

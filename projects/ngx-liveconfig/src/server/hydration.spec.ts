@@ -156,8 +156,9 @@ describe('withTransferState in the browser', () => {
     expect(openPage(world, json).config.get(size)).toBe(0);
   });
 
-  for (const given of [undefined, { ...handover, format: 2 }, { format: 1, rendered: {} }]) {
-    it(`starts as usual without a readable handover (format ${given?.format})`, async () => {
+  for (const fault of [undefined, { format: 2 }, { rendered: {} }, { rendered: 0 }, { fetch: 7 }]) {
+    const given = fault && { ...handover, ...fault };
+    it(`starts as usual without a readable handover (${JSON.stringify(fault)})`, async () => {
       await world.cache({ size: 2 });
       const { config } = openPage(world, JSON.stringify({ 'ngx-liveconfig': given }));
       expect(config.get(size)).toBe(2);
