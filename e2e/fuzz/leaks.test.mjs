@@ -2,14 +2,15 @@ import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
 import { isDeepStrictEqual } from 'node:util';
 import { bundle } from './harness/bundle.mjs';
+import { growthOf, measureHeap } from './harness/heap.mjs';
 import { openPage } from './harness/sandbox.mjs';
 import { isLong } from './harness/settings.mjs';
 
 const INJECTORS = isLong ? 1000 : 3;
 const ACTIVATIONS = INJECTORS * 10;
 const timeout = 120_000 + INJECTORS * 1000;
-// The engine's compiled code and caches grow for longer than a short run lasts.
-const HEAP_ALLOWANCE = isLong ? 1024 * 1024 : Infinity;
+// For the engine's own caches, which take a long run's warm-up to fill.
+const HEAP_ALLOWANCE = 256 * 1024;
 
 const folder = await bundle('full-app.mjs', { platform: 'browser', isBuilt: true });
 const { page, call, stop } = await openPage(folder);
@@ -28,31 +29,36 @@ async function census() {
     await cdp.send('HeapProfiler.collectGarbage');
     const { nodes, jsEventListeners: listeners } = await cdp.send('Memory.getDOMCounters');
     const counts = { ...(await run('tally')), listeners, nodes };
-    if (isDeepStrictEqual(counts, last))
-      return { ...counts, heap: (await cdp.send('Runtime.getHeapUsage')).usedSize };
+    if (isDeepStrictEqual(counts, last)) return counts;
     last = counts;
   }
 }
 
-async function expectNoGrowth(t, before, ceilings) {
-  const most = Object.entries({ ...before, heap: before.heap + HEAP_ALLOWANCE, ...ceilings });
+async function expectNoGrowth(t, before, work, ceilings) {
+  const heap = isLong && (await measureHeap(cdp));
+  await work();
+  const most = Object.entries({ ...before, ...ceilings });
   for (let looks = 1; ; looks++) {
     const now = await census();
     const grown = most.filter(([name, limit]) => now[name] > limit).map(([name]) => name);
     if (grown.length && looks < 5) continue;
     t.diagnostic(`before ${JSON.stringify(before)}`);
     t.diagnostic(`after  ${JSON.stringify(now)}`);
-    return assert.deepEqual(grown, []);
+    assert.deepEqual(grown, []);
+    break;
   }
+  if (!heap) return;
+  const growth = growthOf(heap, await measureHeap(cdp));
+  t.diagnostic(`heap growth in bytes ${JSON.stringify(growth)}`);
+  assert.ok(growth.total <= HEAP_ALLOWANCE, 'The heap has grown.');
 }
 
 test(`${INJECTORS} destroyed injectors leave nothing behind`, { timeout }, async (t) => {
   const panelEvery = isLong ? 20 : INJECTORS;
   await run('restart', Math.ceil(INJECTORS / 10), panelEvery);
   const before = await census();
-  await run('restart', INJECTORS, panelEvery);
   const none = { timers: 0, channels: 0, observers: 0, streams: 0, locks: 0, clients: 0 };
-  await expectNoGrowth(t, before, none);
+  await expectNoGrowth(t, before, () => run('restart', INJECTORS, panelEvery), none);
 });
 
 test(`${ACTIVATIONS} activations leave nothing behind`, { timeout }, async (t) => {
@@ -62,6 +68,5 @@ test(`${ACTIVATIONS} activations leave nothing behind`, { timeout }, async (t) =
   await run('activate', ACTIVATIONS / 10);
   const before = await census();
   for (const [name, count] of Object.entries(before)) assert.ok(count > 0, `It counts no ${name}.`);
-  await run('activate', ACTIVATIONS);
-  await expectNoGrowth(t, before);
+  await expectNoGrowth(t, before, () => run('activate', ACTIVATIONS));
 });

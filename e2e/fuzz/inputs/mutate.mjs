@@ -4,7 +4,7 @@ import { isLong } from '../harness/settings.mjs';
 
 // The last is enough to overflow a stack, and to keep a quadratic step busy for minutes.
 const COUNTS = [2, 3, 5, 62, 63, 64, 65, 300, 300, 3000, ...(isLong ? [100_000] : [])];
-const MAX_LENGTH = 4_000_000;
+const MAX_LENGTH = 2_000_000;
 const NAMES = ['__proto__', 'constructor', 'toString', 'valueOf', 'toJSON', 'then', 'length', ''];
 const ODD_JSON = [
   ...['null', 'true', 'false', '0', '-1', '0.5', '1e999', '-1e999', '1e308', '9007199254740993'],
@@ -112,13 +112,17 @@ const jsonEdit = fc.record({
 
 /** JSON text of a valid document with a few of its parts changed. */
 export function mutatedJson(documents) {
-  return fc
-    .tuple(documents, fc.array(jsonEdit, { minLength: 1, maxLength: 3 }))
-    .map(([document, edits]) => {
-      const holder = [JSON.parse(JSON.stringify(document))];
-      for (const edit of edits) editJson(holder, edit);
-      return print(holder[0]) ?? '';
-    });
+  return (
+    fc
+      .tuple(documents, fc.array(jsonEdit, { minLength: 1, maxLength: 3 }))
+      .map(([document, edits]) => {
+        const holder = [JSON.parse(JSON.stringify(document))];
+        for (const edit of edits) editJson(holder, edit);
+        return print(holder[0]) ?? '';
+      })
+      // Quoting doubles the backslashes each time, until carrying the input takes longer than reading it.
+      .filter((text) => JSON.stringify(text).length <= 2 * MAX_LENGTH)
+  );
 }
 
 /** Mostly changed documents, and also broken JSON, any JSON and any text. */
