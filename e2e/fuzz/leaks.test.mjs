@@ -10,7 +10,7 @@ const INJECTORS = isLong ? 1000 : 3;
 const ACTIVATIONS = INJECTORS * 10;
 const timeout = 120_000 + INJECTORS * 1000;
 // For the engine's own caches, which take a long run's warm-up to fill.
-const HEAP_ALLOWANCE = 256 * 1024;
+const HEAP_ALLOWANCE = 128 * 1024;
 
 const folder = await bundle('full-app.mjs', { platform: 'browser', isBuilt: true });
 const { page, call, stop } = await openPage(folder);

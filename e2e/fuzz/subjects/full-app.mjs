@@ -78,14 +78,16 @@ const Root = Component({
   },
 );
 
+// Made once, as an app's routes are: Angular's platform injector remembers each guard function.
+const canActivate = [router.flagGuard(keys.flag, { leaveWhenOff: true }), updates.updateGateGuard];
+
 function providers() {
   const source = combineSources({
     cdn: SOURCES.http('/http'),
     rules: SOURCES.template('/template'),
     flags: SOURCES.ofrep(`${globalThis.location.origin}/ofrep`),
   });
-  const guard = router.flagGuard(keys.flag, { leaveWhenOff: true });
-  const canActivate = [guard, updates.updateGateGuard];
+
   return [
     { provide: ErrorHandler, useValue: { handleError: (error) => thrown.push(error) } },
     { provide: SwUpdate, useValue: worker },
