@@ -13,7 +13,7 @@ export interface TestingOptions<T extends readonly unknown[]> extends Omit<
 > {
   /** What the backend holds. The first read gives these, under any activation policy. */
   readonly values?: TestValues<T>;
-  /** Starts with no values and a request that waits for `flush()`, to test loading states. */
+  /** Starts with no values and a request that waits for `flush()`, `publish()` or `fail()`. */
   readonly loading?: boolean;
 }
 
@@ -34,7 +34,7 @@ export function provideRemoteConfigTesting<T extends readonly unknown[] | []>(
   function createBackend(): TestBackend {
     const backend = new TestBackend();
     for (const [name, raw] of entries) backend.values.set(name, raw);
-    backend.delay = loading ? Infinity : 0;
+    backend.isLoading = !!loading;
     return backend;
   }
 

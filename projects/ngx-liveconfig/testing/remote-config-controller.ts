@@ -47,6 +47,7 @@ export class RemoteConfigController {
     error: unknown = new ConfigError('network', 'The test backend is down.'),
   ): Promise<FetchResult> {
     this.#backend.error = error;
+    this.#backend.endLoading();
     return this.#fetch();
   }
 
@@ -90,6 +91,7 @@ export class RemoteConfigController {
   #announce(): Promise<FetchResult> {
     const { sync, now, status } = this.#host;
     this.#backend.error = undefined;
+    this.#backend.endLoading();
     if (this.#backend.delay) return this.#fetch();
     const result = sync.receive(ɵtoSnapshot(this.#backend.snapshot(), now()), {
       at: now(),

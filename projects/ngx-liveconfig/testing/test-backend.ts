@@ -13,14 +13,16 @@ export class TestBackend implements ConfigSource {
   readonly experiments = new Map<string, ExperimentAssignment>();
   error?: unknown;
   delay = 0;
+  /** Holds answers back like a delay, but only until the test gives one. */
+  isLoading = false;
   readonly #waiting = new Set<() => void>();
 
   async fetch({ context, ɵhost }: SourceRequest): Promise<SourceSnapshot> {
     this.requests.push(context);
-    await (this.delay &&
+    await ((this.isLoading || this.delay) &&
       new Promise<void>((resolve) => {
         this.#waiting.add(resolve);
-        if (this.delay < Infinity) ɵhost?.after(this.delay, resolve);
+        if (!this.isLoading && this.delay < Infinity) ɵhost?.after(this.delay, resolve);
       }));
     if (this.error) throw this.error;
     return this.snapshot();
@@ -35,7 +37,12 @@ export class TestBackend implements ConfigSource {
     };
   }
 
+  endLoading(): void {
+    if (this.isLoading) this.release();
+  }
+
   release(): void {
+    this.isLoading = false;
     this.#waiting.forEach((answer) => answer());
     this.#waiting.clear();
   }

@@ -101,9 +101,14 @@ describe('provideRemoteConfigTesting', () => {
     await good.controller.flush();
     expect([good.text(), good.controller.requests.length]).toEqual(['1', 1]);
     const bad = setUp(provider);
-    void bad.controller.fail();
-    await bad.controller.flush();
+    await bad.controller.fail();
     expect([bad.text(), bad.config.status().lastError?.code]).toEqual(['', 'network']);
+  });
+
+  it('is loading until something is published', async () => {
+    const { controller, text } = setUp(provideRemoteConfigTesting({ loading: true }));
+    await controller.publish([flag, true]);
+    expect([text(), controller.requests.length]).toEqual(['1', 1]);
   });
 
   it('fails until the next publish', async () => {
