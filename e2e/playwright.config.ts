@@ -9,7 +9,9 @@ export default defineConfig<DemoOptions>({
   fullyParallel: true,
   workers: 2,
   reporter: 'list',
-  expect: { timeout: 10_000 },
+  // Other steps of `npm test` share the two cores.
+  timeout: 90_000,
+  expect: { timeout: 20_000 },
   use: {
     viewport: { width: 1360, height: 860 },
     launchOptions: {

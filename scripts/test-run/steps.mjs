@@ -13,9 +13,22 @@ export function nodeTests(name, files, options) {
   return { name, args, report: 'tap', ...options };
 }
 
-/** The steps of `npm test`, in lanes that may run side by side. The longest lanes come first. */
+/** A step that runs projects of e2e/playwright.config.ts. */
+function browserTests(name, projects, options) {
+  const args = [
+    ...[binOf('@playwright/test', 'playwright'), 'test', '-c', 'e2e'],
+    ...['--forbid-only', '--reporter=dot,json'],
+    ...projects.map((project) => `--project=${project}`),
+  ];
+  return { name, args, report: 'playwright', usesChrome: true, ...options };
+}
+
+/**
+ * Every step, in lanes that may run side by side. The longest lanes come first. Steps that would
+ * take `npm test` past ten minutes are marked as `isExtra`.
+ */
 export function testLanes() {
-  const playwright = binOf('@playwright/test', 'playwright');
+  const extra = { isExtra: true, timeout: 20 * 60_000 };
   // These read or write dist/, so they share a lane.
   const built = [
     { name: 'build', args: ['scripts/build.mjs'] },
@@ -23,13 +36,19 @@ export function testLanes() {
     nodeTests('package', ['e2e/package/manifest.test.mjs'], { needs: 'build' }),
     nodeTests('ng-add', ['e2e/package/ng-add.test.mjs'], { needs: 'build' }),
     nodeTests('size', ['e2e/package/size.test.mjs'], { needs: 'build', showsOutput: true }),
-    nodeTests('fuzz', filesIn('e2e/fuzz', /\.test\.mjs$/), { needs: 'build', usesChrome: true }),
-    {
-      name: 'e2e',
-      args: [playwright, 'test', '-c', 'e2e', '--forbid-only', '--reporter=dot,json'],
-      report: 'playwright',
+    nodeTests('entry-sizes', ['e2e/package/entry-sizes.test.mjs'], {
+      ...extra,
+      needs: 'build',
+      showsOutput: true,
+    }),
+    nodeTests('fuzz', filesIn('e2e/fuzz', /\.test\.mjs$/), {
+      ...extra,
+      needs: 'build',
       usesChrome: true,
-    },
+    }),
+    browserTests('e2e', ['cli', 'node', 'zoneless']),
+    browserTests('e2e-extra', ['zone.js', 'server', 'service-worker', 'sources'], extra),
+    nodeTests('hosting', ['e2e/hosting/nginx.test.mjs'], { ...extra, usesChrome: true }),
   ];
   const independent = [
     ...unitTests(),
@@ -39,7 +58,7 @@ export function testLanes() {
       name: 'types:schematics',
       args: [binOf('typescript', 'tsc'), '--project', 'projects/ngx-liveconfig/schematics'],
     },
-    nodeTests('peers', filesIn('e2e/peers', /\.test\.mjs$/), { usesPeers: true }),
+    nodeTests('peers', filesIn('e2e/peers', /\.test\.mjs$/), { ...extra, usesPeers: true }),
     nodeTests('docs', ['e2e/docs/docs.test.mjs']),
     { name: 'faults', args: ['e2e/faults/run.mjs'] },
     { name: 'format', args: [binOf('prettier'), '--check', '.'] },
@@ -48,12 +67,17 @@ export function testLanes() {
   return [built, ...independent.map((step) => [step])];
 }
 
-/** Keeps the named steps and those they need. `unit` stands for every `unit:PROJECT`. */
+/**
+ * Keeps the named steps and those they need, or with no name all but the extra ones. `unit` stands
+ * for every `unit:PROJECT`, and `extra` for every extra step.
+ */
 export function selectSteps(lanes, names) {
-  if (names.length === 0) return lanes;
+  if (names.length === 0) return lanes.map((lane) => lane.filter((step) => !step.isExtra));
   const steps = lanes.flat();
   const chosen = names.flatMap((name) => {
-    const matches = steps.filter((step) => `${step.name}:`.startsWith(`${name}:`));
+    const matches = steps.filter((step) =>
+      name === 'extra' ? step.isExtra : `${step.name}:`.startsWith(`${name}:`),
+    );
     if (matches.length > 0) return matches.flatMap((step) => [step.name, step.needs]);
     throw new Error(`There is no step "${name}". Steps: ${steps.map((s) => s.name).join(', ')}.`);
   });
