@@ -62,7 +62,8 @@ export function httpSource<Body = unknown>(
                 typeof marker === 'string' &&
                 /^[ -\xff]+$/.test(marker) &&
                 typeof location === 'undefined' && { 'If-None-Match': marker }),
-            ...(typeof headers === 'function' ? await headers(context) : headers),
+            // Always awaited: a page's first `fetch()` takes milliseconds, which need not delay a read.
+            ...(await (typeof headers === 'function' ? headers(context) : headers)),
           },
         },
       );
