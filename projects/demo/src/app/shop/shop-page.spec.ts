@@ -1,4 +1,5 @@
 import { TestBed } from '@angular/core/testing';
+import { withExperiments } from 'ngx-liveconfig';
 import { providePreferences } from 'ngx-liveconfig/preferences';
 import { provideRemoteConfigTesting, RemoteConfigController } from 'ngx-liveconfig/testing';
 import { keys } from '../config/keys';
@@ -9,7 +10,7 @@ describe('ShopPage', () => {
     const banner = { title: 'Sale', text: 'This week only.' };
     TestBed.configureTestingModule({
       providers: [
-        provideRemoteConfigTesting({ keys, values: [[keys.banner, banner]] }),
+        provideRemoteConfigTesting({ keys, values: [[keys.banner, banner]] }, withExperiments()),
         providePreferences(),
       ],
     });
