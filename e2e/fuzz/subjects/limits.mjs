@@ -82,11 +82,14 @@ export async function streamLengths(url) {
 export async function pauseAfter(header) {
   const scheduler = new VirtualTimeScheduler();
   const times = [];
-  const fetch = async () => {
+  const fetch = async () => new Response('', { status: 429, headers: { 'retry-after': header } });
+  // Headers are made as a request starts. By the time of `fetch`, `flush()` has run later timers too.
+  const headers = () => {
     times.push(scheduler.now());
-    return new Response('', { status: 429, headers: { 'retry-after': header } });
+    return {};
   };
-  const client = createConfigClient({ source: httpSource('/config'), fetch, scheduler, logger });
+  const source = httpSource('/config', { headers });
+  const client = createConfigClient({ source, fetch, scheduler, logger });
   await client.start();
   scheduler.flush();
   await client.fetch();
