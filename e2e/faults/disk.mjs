@@ -3,6 +3,13 @@ export const DAMAGE = ['cut', 'garbage', 'swap', 'reshape', 'erase'];
 
 // Records have no checksum, so damage that turns one good value into another cannot be noticed.
 const CONTENT = ['values', 'template'];
+const TEXTS = ['value', 'note'];
+
+/** Whether a part would be a good config, preference or override in that place. */
+function isGoodValue(name, part) {
+  if (CONTENT.includes(name)) return JSON.stringify(part) === '{}';
+  return TEXTS.includes(name) && ['string', 'number', 'boolean'].includes(typeof part);
+}
 
 /** Replaces or removes one part of a record's structure, and leaves it valid JSON. */
 function reshape(text, { pick }) {
@@ -16,7 +23,8 @@ function reshape(text, { pick }) {
   };
   visit(record);
   const [parent, name] = pick(places);
-  parent[name] = pick([undefined, null, -1, true, '?', [], {}]);
+  const part = pick([undefined, null, -1, true, '?', [], {}]);
+  parent[name] = isGoodValue(name, part) ? [] : part;
   return JSON.stringify(record);
 }
 
