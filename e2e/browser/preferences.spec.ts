@@ -100,7 +100,8 @@ test("a user's queued writes never reach the next, and go out on their return", 
   await demo.choose('Shopper', 'Guest');
   await expect(chosen(demo, ORDER)).toHaveText('Name');
   await expect.poll(() => savedFor(configServer, 'guest')).toEqual({ page_size: 9, order: 'name' });
-  expect(sent).toEqual(['trade order', 'guest page_size', 'guest order']);
+  // The server can have a request before the browser has reported it.
+  await expect.poll(() => sent).toEqual(['trade order', 'guest page_size', 'guest order']);
 });
 
 test("two tabs stay in step, and keep each other's writes", async ({
