@@ -85,7 +85,7 @@ export {
   own as ɵown,
 } from './json/json-value';
 export { toPolicyObject as ɵtoPolicyObject } from './updates/update-policy';
-export { changedNames as ɵchangedNames } from './client/layers';
+export { changedNames as ɵchangedNames, toEarlier as ɵtoEarlier } from './client/layers';
 export { toSnapshot as ɵtoSnapshot } from './client/config-snapshot';
 export { askSource as ɵaskSource } from './sources/ask-source';
 export { openConfigCache as ɵopenConfigCache } from './client/config-cache';

@@ -1,8 +1,8 @@
-import { isEqual, toJsonValue } from '../json/json-value';
+import { isEqual } from '../json/json-value';
 import { Runtime } from './runtime';
 import { ConfigSnapshot, toSnapshot } from './config-snapshot';
 import { isLater } from './fetch-timing';
-import { Layers } from './layers';
+import { Layers, toEarlier } from './layers';
 
 /** How the fetched layer relates to the backend. */
 export interface SyncState {
@@ -38,9 +38,7 @@ export interface ConfigCache {
 }
 
 function fromRecord({ owner, sync, fetched, active, earlier }: ConfigRecord): CachedConfig {
-  if (!Number.isFinite(sync.at) || !Object.values(earlier).every(Array.isArray)) {
-    throw new TypeError();
-  }
+  if (!Number.isFinite(sync.at)) throw new TypeError();
   const snapshot = toSnapshot(fetched, fetched.receivedAt);
   return {
     owner,
@@ -48,8 +46,7 @@ function fromRecord({ owner, sync, fetched, active, earlier }: ConfigRecord): Ca
     layers: {
       fetched: snapshot,
       active: active ? toSnapshot(active, active.receivedAt) : snapshot,
-      // The lists add one level to values that may already be as deep as the limit allows.
-      earlier: toJsonValue(earlier, -1) as Layers['earlier'],
+      earlier: toEarlier(earlier),
     },
   };
 }

@@ -1,4 +1,4 @@
-import { ConfigValues, isEqual, own } from '../json/json-value';
+import { ConfigValues, isEqual, own, toJsonValue } from '../json/json-value';
 import { ConfigSnapshot } from './config-snapshot';
 
 // A key that no code has used yet cannot say which of its values were valid, so a few are kept.
@@ -22,6 +22,13 @@ export interface KeyRules {
 export function emptyLayers(): Layers {
   const empty = Object.freeze({ values: Object.freeze({}) });
   return { fetched: empty, active: empty, earlier: {} };
+}
+
+/** A frozen copy of earlier values that come from outside this launch. Throws if they are unusable. */
+export function toEarlier(given: Layers['earlier']): Layers['earlier'] {
+  if (!Object.values(given).every(Array.isArray)) throw new TypeError();
+  // The lists add one level to values that may already be as deep as the limit allows.
+  return toJsonValue(given, -1) as Layers['earlier'];
 }
 
 export function changedNames(from: ConfigValues, to: ConfigValues): string[] {

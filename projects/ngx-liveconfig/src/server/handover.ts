@@ -1,5 +1,11 @@
 import { StateKey } from '@angular/core';
-import { ConfigSnapshot, ConfigStatus, ɵConfigHost, ɵtoSnapshot } from 'ngx-liveconfig/core';
+import {
+  ConfigSnapshot,
+  ConfigStatus,
+  ɵConfigHost,
+  ɵtoEarlier,
+  ɵtoSnapshot,
+} from 'ngx-liveconfig/core';
 
 const FORMAT = 1;
 
@@ -58,9 +64,9 @@ export function readHandover(given: Handover | null): Handover | undefined {
   if (rendered === undefined) return given;
   try {
     const snapshot = ɵtoSnapshot(rendered.snapshot, rendered.snapshot.receivedAt);
-    const isWhole =
-      Number.isFinite(rendered.at) && Object.values(rendered.earlier).every(Array.isArray);
-    return isWhole ? { ...given, rendered: { ...rendered, snapshot } } : undefined;
+    const earlier = ɵtoEarlier(rendered.earlier);
+    const isWhole = [rendered.at, rendered.context].every(Number.isFinite);
+    return isWhole ? { ...given, rendered: { ...rendered, snapshot, earlier } } : undefined;
   } catch {
     return undefined;
   }

@@ -156,6 +156,19 @@ describe('withTransferState in the browser', () => {
     expect(openPage(world, json).config.get(size)).toBe(0);
   });
 
+  for (const [part, wrap] of [
+    ['earlier', (deep: string) => `{"size":${deep}}`],
+    ['context', (deep: string) => deep],
+  ] as const) {
+    it(`takes no handover whose ${part} is too deep to store`, () => {
+      const given = { ...handover, rendered: { ...handover.rendered, [part]: 'DEEP' } };
+      const deep = wrap('['.repeat(100) + ']'.repeat(100));
+      const json = JSON.stringify({ 'ngx-liveconfig': given }).replace('"DEEP"', deep);
+      const { config } = openPage(world, json);
+      expect([config.status().origin, world.backend.requests.length]).toEqual(['default', 1]);
+    });
+  }
+
   for (const fault of [undefined, { format: 2 }, { rendered: {} }, { rendered: 0 }, { fetch: 7 }]) {
     const given = fault && { ...handover, ...fault };
     it(`starts as usual without a readable handover (${JSON.stringify(fault)})`, async () => {
