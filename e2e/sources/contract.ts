@@ -107,11 +107,11 @@ export function sourceContract(title: string, adapter: SourceAdapter): void {
     if (!differs.cannotAbort) await expect.poll(request.isAborted).toBe(true);
   }
 
-  /** Lets the page's timers run, a step at a time, until something has ended. */
+  /** Skips a short backoff. Racing on could pass the timeout while a real request is under way. */
   async function hurry<T>(page: Page, work: Promise<T>): Promise<T> {
     let isOver = false;
     const result = work.finally(() => (isOver = true));
-    while (!isOver) await page.clock.runFor(250);
+    for (let step = 0; step < 8 && !isOver; step++) await page.clock.runFor(250);
     return result;
   }
 

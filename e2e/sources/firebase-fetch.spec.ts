@@ -88,21 +88,31 @@ for (const release of ['installed', 'with other internals'] as const) {
     });
 
     test('reports throttling as a pause that force does not skip', async ({ page, firebase }) => {
-      await page.evaluate(() => site.launch({ context: { id: 'a' }, fetchTimeout: 100_000 }));
+      await page.evaluate(() => site.launch({ context: { id: 'a' }, fetchTimeout: 1_000_000 }));
       firebase.onFetch = () => ({ status: 429 });
-      let result: unknown;
-      void page
-        .evaluate(async () => {
-          // This stretches the SDK's first backoff past the timeout, as a long outage does.
-          Math.random = () => 200;
-          const { error } = await site.config.fetch({ force: true });
-          const { outcome } = await site.config.fetch({ force: true });
-          return { code: error?.code, hasPause: Number(error?.retryAfter) > 0, outcome };
-        })
-        .then((report) => (result = report));
-      await expect.poll(() => firebase.fetches).toHaveLength(2);
-      while (!result) await page.clock.runFor(1000);
-      expect(result).toEqual({ code: 'http-status', hasPause: true, outcome: 'throttled' });
+      await page.evaluate(() => {
+        // This stretches the SDK's first backoff past the timeout, as a long outage does.
+        Math.random = () => 2000;
+        const { setTimeout } = window;
+        Object.assign(window, {
+          setTimeout(work: () => void, delay = 0) {
+            if (delay > 1_000_000) document.title = 'backing off';
+            return setTimeout(work, delay);
+          },
+        });
+      });
+      const result = page.evaluate(async () => {
+        const { error } = await site.config.fetch({ force: true });
+        const { outcome } = await site.config.fetch({ force: true });
+        return { code: error?.code, hasPause: Number(error?.retryAfter) > 0, outcome };
+      });
+      if (release !== 'installed') {
+        // The SDK's IndexedDB calls take real time, so the clock must not pass a timeout during one.
+        await expect(page).toHaveTitle('backing off');
+        await page.clock.fastForward(900_000);
+      }
+      expect(await result).toEqual({ code: 'http-status', hasPause: true, outcome: 'throttled' });
+      expect(firebase.fetches).toHaveLength(2);
     });
   });
 }
