@@ -104,5 +104,16 @@ export async function openPage(folder, serve = (_, response) => response.writeHe
 /** Runs a subject's functions in Chrome. */
 export async function inChrome(subject, serve) {
   const folder = await bundle(subject, { platform: 'browser' });
-  return watched(() => openPage(folder, serve));
+  return watched(async () => {
+    const { page, call, stop } = await openPage(folder, serve);
+    let calls = 0;
+    return {
+      stop,
+      async call(name, args) {
+        // Over thousands of inputs the capped heap fills with what only a forced collection frees.
+        if (++calls % 250 === 0) await page.requestGC();
+        return call(name, args);
+      },
+    };
+  });
 }

@@ -15,6 +15,14 @@ export * from './feature-limits.mjs';
 const HOUR = 3_600_000;
 const outcomeIn = ({ errors }) => (errors.length ? 'refused' : 'read');
 
+function parsedOrText(text) {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
 /** The records that a real launch leaves, having used every feature that stores something. */
 export async function storedRecords(setup) {
   const world = new World(setup);
@@ -92,7 +100,7 @@ export async function records(setup, stored, isSignedIn) {
 /** Text from outside this launch that is not in the client's storage. */
 export async function passedOn(kind, text) {
   const world = new World('http');
-  const data = JSON.parse(text || 'null');
+  const data = parsedOrText(text);
   const { BroadcastChannel, sessionStorage } = globalThis;
   const channels = [];
   const state = new TransferState();
@@ -157,19 +165,15 @@ export async function link(query) {
       readAll();
     });
   } finally {
-    globalThis.history.replaceState(null, '', '/');
+    // A relative address would inherit Chrome's mark for dangling markup, which blocks all requests.
+    globalThis.history.replaceState(null, '', globalThis.location.origin);
   }
   expect(![...world.records.keys()].join().includes('overrides'), 'A link was stored.');
   return outcomeIn(world);
 }
 
 export function errorBody(text, status, isParsed) {
-  let error = text;
-  try {
-    if (isParsed) error = JSON.parse(text);
-  } catch {
-    // It goes in as text.
-  }
+  const error = isParsed ? parsedOrText(text) : text;
   const world = new World('http');
   return world.launch(async ({ get, config }) => {
     await config.ready;
