@@ -2,14 +2,20 @@ import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ensureInstalled } from './ensure-installed.mjs';
-import { cacheRoot, libraryRoot } from './workspace.mjs';
+import { cacheRoot, root } from './workspace.mjs';
 
 /**
  * Imports entry points from their source as one module, in a fraction of the time of a build.
  * Those that use Angular need `@angular/compiler` to be imported first.
  */
-export async function importSource(...folders) {
+export function importSource(...folders) {
+  return importSourceOf(root, folders);
+}
+
+/** As `importSource`, from any checkout inside the workspace. */
+export async function importSourceOf(checkout, folders) {
   ensureInstalled();
+  const libraryRoot = join(checkout, 'projects', 'ngx-liveconfig');
   const { build } = await import('esbuild');
   // Inside the workspace, so that the bundle finds its packages.
   mkdirSync(cacheRoot, { recursive: true });
