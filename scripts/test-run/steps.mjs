@@ -59,6 +59,8 @@ export function testLanes() {
       args: [binOf('typescript', 'tsc'), '--project', 'projects/ngx-liveconfig/schematics'],
     },
     nodeTests('peers', filesIn('e2e/peers', /\.test\.mjs$/), { ...extra, usesPeers: true }),
+    // Extra because it needs the git history, which a copy of the sources may lack.
+    nodeTests('release', filesIn('e2e/release', /\.test\.mjs$/), extra),
     nodeTests('docs', ['e2e/docs/docs.test.mjs']),
     { name: 'faults', args: ['e2e/faults/run.mjs'] },
     { name: 'format', args: [binOf('prettier'), '--check', '.'] },
