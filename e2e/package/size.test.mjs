@@ -25,13 +25,13 @@ test('the quick start has no feature that it does not use', () => {
   const folders = sources.map((source) => source.split('/').slice(1, -1).join('/'));
   assert.deepEqual([...new Set(folders)].sort(), [
     'core/client',
-    'core/errors',
-    'core/json',
+    'core/io',
     'core/keys',
+    'core/model',
     'core/sources',
-    'core/storage',
+    'core/state',
     'persistence',
-    'src',
-    'src/directives',
+    'src/client',
+    'src/client/directives',
   ]);
 });

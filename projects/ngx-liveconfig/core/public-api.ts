@@ -1,7 +1,7 @@
 export type { ConfigClient, LayerName } from './client/config-client';
-export type { ConfigContext, NamedVersion } from './client/config-context';
+export type { ConfigContext, NamedVersion } from './model/config-context';
 export type { ConfigLogger, ConfigOptions, ConfigScheduler } from './client/config-options';
-export type { ConfigSnapshot } from './client/config-snapshot';
+export type { ConfigSnapshot } from './model/config-snapshot';
 export type {
   ConfigDetails,
   ConfigEvent,
@@ -9,11 +9,11 @@ export type {
   ConnectionState,
   FetchResult,
   SourceStatus,
-} from './client/config-status';
+} from './model/config-status';
 export { createConfigClient } from './client/create-config-client';
 export type { ForcedGateState } from './client/host-tools';
-export { ConfigError, type ConfigErrorCode, type ConfigErrorDetails } from './errors/config-error';
-export type { ConfigValues } from './json/json-value';
+export { ConfigError, type ConfigErrorCode, type ConfigErrorDetails } from './model/config-error';
+export type { ConfigValues } from './model/json-value';
 export type {
   ConfigKey,
   DerivedKey,
@@ -58,10 +58,10 @@ export type {
   SourceRequest,
   SourceResult,
   SourceSnapshot,
-} from './sources/config-source';
+} from './model/config-source';
 export { httpSource, type HttpSourceOptions, type SourceHeaders } from './sources/http-source';
 export { observableSource } from './sources/observable-source';
-export type { ConfigStorage } from './storage/config-storage';
+export type { ConfigStorage } from './model/config-storage';
 export { compareVersions } from './updates/compare-versions';
 export {
   decideUpdate,
@@ -76,30 +76,30 @@ export type { PolicyIssue, UpdatePolicy } from './updates/update-policy';
 // For the library's own entry points. As in Angular, names with this prefix are not public API.
 export type { ConfigHost as ɵConfigHost } from './client/config-host';
 export { createConfigHost as ɵcreateConfigHost } from './client/create-config-host';
-export { assertPayloadSize as ɵassertPayloadSize } from './client/config-snapshot';
-export { isLater as ɵisLater, timeLeft as ɵtimeLeft } from './client/fetch-timing';
+export { assertPayloadSize as ɵassertPayloadSize } from './model/config-snapshot';
+export { isLater as ɵisLater, timeLeft as ɵtimeLeft } from './model/timing';
 export {
   hashJson as ɵhashJson,
   isEqual as ɵisEqual,
   isRecord as ɵisRecord,
   own as ɵown,
-} from './json/json-value';
+} from './model/json-value';
 export { toPolicyObject as ɵtoPolicyObject } from './updates/update-policy';
-export { changedNames as ɵchangedNames, toEarlier as ɵtoEarlier } from './client/layers';
-export { toSnapshot as ɵtoSnapshot } from './client/config-snapshot';
-export { askSource as ɵaskSource } from './sources/ask-source';
-export { openConfigCache as ɵopenConfigCache } from './client/config-cache';
-export { messageOf as ɵmessageOf } from './errors/config-error';
-export { parseJson as ɵparseJson, readJson as ɵreadJson } from './json/read-json';
+export { changedNames as ɵchangedNames, toEarlier as ɵtoEarlier } from './state/layers';
+export { toSnapshot as ɵtoSnapshot } from './model/config-snapshot';
+export { askSource as ɵaskSource } from './io/ask-source';
+export { openConfigCache as ɵopenConfigCache } from './io/config-cache';
+export { messageOf as ɵmessageOf } from './model/config-error';
+export { parseJson as ɵparseJson, readJson as ɵreadJson } from './model/read-json';
 export { derive as ɵderive } from './keys/derived-keys';
 export { toTime as ɵtoTime } from './keys/format-keys';
-export { backoffDelay as ɵbackoffDelay } from './client/fetch-timing';
-export { openRecord as ɵopenRecord, recordName as ɵrecordName } from './storage/stored-record';
-export { requestJson as ɵrequestJson } from './sources/request-json';
+export { backoffDelay as ɵbackoffDelay } from './model/timing';
+export { openRecord as ɵopenRecord, recordName as ɵrecordName } from './io/stored-record';
+export { requestJson as ɵrequestJson } from './io/request-json';
 export { openLocalReceiver as ɵopenLocalReceiver } from './sources/local-receiver';
 export { perClient as ɵperClient } from './sources/per-client';
 export { wrap as ɵwrap } from './client/config-host';
 export { toRaw as ɵtoRaw } from './keys/to-raw';
-export { createFetcher as ɵcreateFetcher } from './client/fetcher';
-export { resolveKey as ɵresolveKey } from './client/resolve-key';
+export { createFetcher as ɵcreateFetcher } from './io/fetcher';
+export { resolveKey as ɵresolveKey } from './keys/resolve-key';
 export { pickText as ɵpickText } from './updates/localized-text';

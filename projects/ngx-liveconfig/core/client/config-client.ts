@@ -1,9 +1,9 @@
 import { Observable } from 'rxjs';
-import { ConfigValues } from '../json/json-value';
+import { ConfigValues } from '../model/json-value';
 import { ReadableKey } from '../keys/config-key';
-import { ConfigContext } from './config-context';
-import { ConfigSnapshot } from './config-snapshot';
-import { ConfigDetails, ConfigEvent, ConfigStatus, FetchResult } from './config-status';
+import { ConfigContext } from '../model/config-context';
+import { ConfigSnapshot } from '../model/config-snapshot';
+import { ConfigDetails, ConfigEvent, ConfigStatus, FetchResult } from '../model/config-status';
 
 /** One of the three layers. */
 export type LayerName = 'default' | 'fetched' | 'active';

@@ -1,10 +1,10 @@
 import { ConfigClient } from './config-client';
 import { ConfigOptions } from './config-options';
-import { ConfigStatus } from './config-status';
+import { ConfigStatus } from '../model/config-status';
 import { ConfigSync } from './config-sync';
 import { HostTools } from './host-tools';
 import { LayerStore } from './layer-store';
-import { Runtime } from './runtime';
+import { Runtime } from '../io/runtime';
 
 /**
  * What a feature sees of its client. A feature attaches before the cache is read, and the client

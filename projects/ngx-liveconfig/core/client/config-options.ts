@@ -1,11 +1,11 @@
 import { Observable, Unsubscribable } from 'rxjs';
-import { ConfigError } from '../errors/config-error';
-import { ConfigValues } from '../json/json-value';
+import { ConfigError } from '../model/config-error';
+import { ConfigValues } from '../model/json-value';
 import { ReadableKey } from '../keys/config-key';
-import { ConfigSource, FetchFunction } from '../sources/config-source';
-import { ConfigStorage } from '../storage/config-storage';
-import { ConfigContext } from './config-context';
-import { ConfigEvent } from './config-status';
+import { ConfigSource, FetchFunction } from '../model/config-source';
+import { ConfigStorage } from '../model/config-storage';
+import { ConfigContext } from '../model/config-context';
+import { ConfigEvent } from '../model/config-status';
 
 /** The part of an RxJS scheduler that the client uses. */
 export interface ConfigScheduler {

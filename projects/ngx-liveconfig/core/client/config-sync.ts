@@ -1,15 +1,15 @@
-import { hashJson, isEqual } from '../json/json-value';
-import { askSource } from '../sources/ask-source';
-import { SourceRequest, SourceSnapshot } from '../sources/config-source';
-import { CachedConfig, ConfigCache, openConfigCache, SyncState } from './config-cache';
-import { ConfigContext } from './config-context';
+import { hashJson, isEqual } from '../model/json-value';
+import { askSource } from '../io/ask-source';
+import { SourceRequest, SourceSnapshot } from '../model/config-source';
+import { CachedConfig, ConfigCache, openConfigCache, SyncState } from '../io/config-cache';
+import { ConfigContext } from '../model/config-context';
 import type { ConfigHost } from './config-host';
-import { assertPayloadSize, ConfigSnapshot, toSnapshot } from './config-snapshot';
-import { FetchResult } from './config-status';
-import { timeLeft } from './fetch-timing';
-import { createFetcher } from './fetcher';
-import { openInstallationId } from './installation-id';
-import { changedNames } from './layers';
+import { assertPayloadSize, ConfigSnapshot, toSnapshot } from '../model/config-snapshot';
+import { FetchResult } from '../model/config-status';
+import { timeLeft } from '../model/timing';
+import { createFetcher } from '../io/fetcher';
+import { openInstallationId } from '../io/installation-id';
+import { changedNames } from '../state/layers';
 
 // The longest that the first request waits for slow storage, and only if storage could change it.
 const STORAGE_GRACE = 100;

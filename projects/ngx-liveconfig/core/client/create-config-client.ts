@@ -1,7 +1,7 @@
 import { ConfigClient } from './config-client';
 import { ConfigOptions } from './config-options';
 import { createConfigHost } from './create-config-host';
-import { Wrapper } from './runtime';
+import { Wrapper } from '../io/runtime';
 
 /**
  * Creates a client for a browser, a worker or Node. It reads storage at once, and fetches from

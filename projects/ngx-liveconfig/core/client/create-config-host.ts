@@ -1,14 +1,14 @@
 import { Observable, Subscription } from 'rxjs';
-import { isEqual } from '../json/json-value';
+import { isEqual } from '../model/json-value';
 import { ReadableKey } from '../keys/config-key';
 import { ConfigClient } from './config-client';
 import { ConfigHost } from './config-host';
 import { assertOptions, ConfigOptions } from './config-options';
-import { ConfigDetails, ConfigStatus } from './config-status';
+import { ConfigDetails, ConfigStatus } from '../model/config-status';
 import { createConfigSync } from './config-sync';
 import { createLayerStore } from './layer-store';
-import { changedNames } from './layers';
-import { createRuntime, Wrapper } from './runtime';
+import { changedNames } from '../state/layers';
+import { createRuntime, Wrapper } from '../io/runtime';
 
 declare const ngDevMode: unknown;
 

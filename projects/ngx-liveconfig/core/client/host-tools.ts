@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
-import { ConfigValues } from '../json/json-value';
-import { SourceSnapshot } from '../sources/config-source';
+import { ConfigValues } from '../model/json-value';
+import { SourceSnapshot } from '../model/config-source';
 
 /** A state that a tool can put the update gate in. */
 export type ForcedGateState =

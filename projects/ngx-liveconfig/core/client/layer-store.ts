@@ -1,14 +1,14 @@
-import { ConfigValues, own, toJsonValue } from '../json/json-value';
+import { ConfigValues, own, toJsonValue } from '../model/json-value';
 import { ReadableKey } from '../keys/config-key';
 import { LayerName } from './config-client';
 import { ConfigOptions } from './config-options';
-import { ConfigSnapshot } from './config-snapshot';
-import { ConfigEvent, ConfigStatus } from './config-status';
+import { ConfigSnapshot } from '../model/config-snapshot';
+import { ConfigEvent, ConfigStatus } from '../model/config-status';
 import type { ConfigSync } from './config-sync';
 import { createKeyReader, KeyReader } from './key-reader';
-import { activateSnapshot, changedNames, emptyLayers, Layers } from './layers';
-import { Candidate, resolveKey } from './resolve-key';
-import { Runtime } from './runtime';
+import { activateSnapshot, changedNames, emptyLayers, Layers } from '../state/layers';
+import { Candidate, resolveKey } from '../keys/resolve-key';
+import { Runtime } from '../io/runtime';
 
 /** Holds the three layers and moves values between them. Its callers publish the changes. */
 export interface LayerStore {

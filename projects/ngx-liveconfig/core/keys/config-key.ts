@@ -1,8 +1,8 @@
-import { ConfigContext } from '../client/config-context';
-import { ConfigDetails } from '../client/config-status';
-import { Resolution } from '../client/resolve-key';
-import { ConfigError, messageOf } from '../errors/config-error';
-import { freeze } from '../json/json-value';
+import { ConfigContext } from '../model/config-context';
+import { ConfigDetails } from '../model/config-status';
+import { Resolution } from './resolve-key';
+import { ConfigError, messageOf } from '../model/config-error';
+import { freeze } from '../model/json-value';
 
 declare const ngDevMode: unknown;
 

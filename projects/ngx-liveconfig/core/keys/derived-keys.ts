@@ -1,6 +1,6 @@
-import { Resolution, settle } from '../client/resolve-key';
-import { ConfigError, messageOf } from '../errors/config-error';
-import { freeze, isEqual } from '../json/json-value';
+import { Resolution, settle } from './resolve-key';
+import { ConfigError, messageOf } from '../model/config-error';
+import { freeze, isEqual } from '../model/json-value';
 import { DerivedBasis, DerivedKey, KeyValue, ReadableKey } from './config-key';
 
 /** A key that is on or off. An optional one without a value counts as off. */

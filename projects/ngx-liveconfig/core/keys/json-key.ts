@@ -1,5 +1,5 @@
-import { messageOf } from '../errors/config-error';
-import { toJsonValue } from '../json/json-value';
+import { messageOf } from '../model/config-error';
+import { toJsonValue } from '../model/json-value';
 import { createKey, KeyOptions, KeyWithDefault } from './config-key';
 
 /** What a {@link StandardSchema} answers. */

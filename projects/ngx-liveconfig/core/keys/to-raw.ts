@@ -1,6 +1,6 @@
-import { resolveKey } from '../client/resolve-key';
-import { ConfigError } from '../errors/config-error';
-import { toJsonValue } from '../json/json-value';
+import { resolveKey } from './resolve-key';
+import { ConfigError } from '../model/config-error';
+import { toJsonValue } from '../model/json-value';
 import { ConfigKey } from './config-key';
 import { BytesKeyOptions } from './format-keys';
 

@@ -1,6 +1,6 @@
 import { Observable, Unsubscribable } from 'rxjs';
 import type { ConfigHost } from '../client/config-host';
-import { SourceRequest } from '../sources/config-source';
+import { SourceRequest } from '../model/config-source';
 
 /** What a channel gets for one connection. */
 export interface ChannelRequest {

@@ -1,6 +1,6 @@
-import { ConfigContext } from '../client/config-context';
-import { ConfigError, toConfigError } from '../errors/config-error';
-import { recordName } from '../storage/stored-record';
+import { ConfigContext } from '../model/config-context';
+import { ConfigError, toConfigError } from '../model/config-error';
+import { recordName } from '../io/stored-record';
 
 // The names under which `withPersistence()` has localforage keep its records.
 const DATABASE = 'ngx-liveconfig';

@@ -1,8 +1,8 @@
 import { Observable, Unsubscribable } from 'rxjs';
-import { ConfigError } from '../errors/config-error';
-import { FetchFunction, SourceRequest } from '../sources/config-source';
+import { ConfigError } from '../model/config-error';
+import { FetchFunction, SourceRequest } from '../model/config-source';
 import { SourceHeaders } from '../sources/http-source';
-import { readRetryAfter } from '../sources/request-json';
+import { readRetryAfter } from '../io/request-json';
 import { ConfigChannel } from './config-channel';
 import { createSseParser, SseMessage } from './sse-parser';
 

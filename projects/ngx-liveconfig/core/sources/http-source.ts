@@ -1,7 +1,7 @@
-import { ConfigError } from '../errors/config-error';
-import { ConfigValues } from '../json/json-value';
-import { ConfigSource, FetchFunction, SourceRequest, SourceSnapshot } from './config-source';
-import { requestJson } from './request-json';
+import { ConfigError } from '../model/config-error';
+import { ConfigValues } from '../model/json-value';
+import { ConfigSource, FetchFunction, SourceRequest, SourceSnapshot } from '../model/config-source';
+import { requestJson } from '../io/request-json';
 
 declare const ngDevMode: unknown;
 

@@ -1,6 +1,6 @@
 import { ConfigHost, wrap } from '../client/config-host';
-import { toSnapshot } from '../client/config-snapshot';
-import { SourceSnapshot } from './config-source';
+import { toSnapshot } from '../model/config-snapshot';
+import { SourceSnapshot } from '../model/config-source';
 
 /**
  * For a source that makes values between fetches, out of what it already holds. `at` is when the

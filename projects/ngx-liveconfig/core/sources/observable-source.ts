@@ -1,8 +1,8 @@
 import { map, Observable, ReplaySubject, Subscription } from 'rxjs';
 import { ConfigHost, wrap } from '../client/config-host';
-import { ConfigError } from '../errors/config-error';
-import { ConfigValues, isEqual } from '../json/json-value';
-import { ConfigSource, SourceRequest, SourceSnapshot } from './config-source';
+import { ConfigError } from '../model/config-error';
+import { ConfigValues, isEqual } from '../model/json-value';
+import { ConfigSource, SourceRequest, SourceSnapshot } from '../model/config-source';
 
 type Answer = () => SourceSnapshot;
 

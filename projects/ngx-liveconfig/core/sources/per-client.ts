@@ -1,5 +1,5 @@
 import type { ConfigHost } from '../client/config-host';
-import { ConfigError } from '../errors/config-error';
+import { ConfigError } from '../model/config-error';
 
 /** Keeps a source's state apart for each client, since on a server one source serves many. */
 export function perClient<T>(

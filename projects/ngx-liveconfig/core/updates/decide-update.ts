@@ -1,4 +1,4 @@
-import { own } from '../json/json-value';
+import { own } from '../model/json-value';
 import { compareVersions, isVersion } from './compare-versions';
 import { pickText } from './localized-text';
 import { isStoreUrl, PolicyIssue, readUpdatePolicy, UpdatePolicy } from './update-policy';

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
-import { messageOf } from '../errors/config-error';
-import { ConfigValues, isRecord, own, toJsonValue } from '../json/json-value';
-import { parseJson } from '../json/read-json';
+import { messageOf } from '../model/config-error';
+import { ConfigValues, isRecord, own, toJsonValue } from '../model/json-value';
+import { parseJson } from '../model/read-json';
 import { runsCode, schemeOf, toTime } from '../keys/format-keys';
 import { booleanKey } from '../keys/primitive-keys';
 import { isVersion } from './compare-versions';

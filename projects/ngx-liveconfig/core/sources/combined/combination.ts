@@ -1,10 +1,10 @@
 import { Subscription } from 'rxjs';
 import { ConfigHost, wrap } from '../../client/config-host';
-import { ConfigSnapshot } from '../../client/config-snapshot';
-import { FetchResult } from '../../client/config-status';
-import { ConfigError } from '../../errors/config-error';
-import { isEqual } from '../../json/json-value';
-import { SourceSnapshot } from '../config-source';
+import { ConfigSnapshot } from '../../model/config-snapshot';
+import { FetchResult } from '../../model/config-status';
+import { ConfigError } from '../../model/config-error';
+import { isEqual } from '../../model/json-value';
+import { SourceSnapshot } from '../../model/config-source';
 import { openLocalReceiver } from '../local-receiver';
 import { Members } from './members';
 

@@ -1,7 +1,7 @@
 import type { ConfigHost } from '../../client/config-host';
-import { ConfigError } from '../../errors/config-error';
-import { hashJson } from '../../json/json-value';
-import { ConfigSource } from '../config-source';
+import { ConfigError } from '../../model/config-error';
+import { hashJson } from '../../model/json-value';
+import { ConfigSource } from '../../model/config-source';
 import { perClient } from '../per-client';
 import { Combination } from './combination';
 import { Members } from './members';

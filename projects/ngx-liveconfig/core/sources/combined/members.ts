@@ -1,9 +1,9 @@
-import { SyncState } from '../../client/config-cache';
+import { SyncState } from '../../io/config-cache';
 import type { ConfigHost } from '../../client/config-host';
-import { ConfigSnapshot, toSnapshot } from '../../client/config-snapshot';
-import { SourceStatus } from '../../client/config-status';
-import { isEqual, own } from '../../json/json-value';
-import { SourceSnapshot } from '../config-source';
+import { ConfigSnapshot, toSnapshot } from '../../model/config-snapshot';
+import { SourceStatus } from '../../model/config-status';
+import { isEqual, own } from '../../model/json-value';
+import { SourceSnapshot } from '../../model/config-source';
 import { merge, split } from './merge';
 import { contextFor } from './open-member';
 import { RouteOf } from './routes';

@@ -1,6 +1,6 @@
-import { ConfigSnapshot } from '../../client/config-snapshot';
-import { ConfigValues, isRecord, own } from '../../json/json-value';
-import { ExperimentAssignment, SourceSnapshot } from '../config-source';
+import { ConfigSnapshot } from '../../model/config-snapshot';
+import { ConfigValues, isRecord, own } from '../../model/json-value';
+import { ExperimentAssignment, SourceSnapshot } from '../../model/config-source';
 import { RouteOf } from './routes';
 
 /** One source's part in a merged snapshot, from which its own snapshot can be made again. */

@@ -1,5 +1,5 @@
 import { ConfigHost, wrap } from '../../client/config-host';
-import { ConfigSnapshot } from '../../client/config-snapshot';
+import { ConfigSnapshot } from '../../model/config-snapshot';
 import { sourceNames } from './merge';
 
 /** Makes `details` say which source a remote value came from. */

@@ -1,10 +1,10 @@
-import { ConfigContext } from '../../client/config-context';
+import { ConfigContext } from '../../model/config-context';
 import type { ConfigHost } from '../../client/config-host';
 import { ConfigOptions } from '../../client/config-options';
-import { ConfigSnapshot } from '../../client/config-snapshot';
+import { ConfigSnapshot } from '../../model/config-snapshot';
 import { createConfigHost } from '../../client/create-config-host';
-import { ConfigStorage } from '../../storage/config-storage';
-import { ConfigSource } from '../config-source';
+import { ConfigStorage } from '../../model/config-storage';
+import { ConfigSource } from '../../model/config-source';
 import { split } from './merge';
 
 /** A source with times of its own. They default to the source's interval and the client's timeout. */

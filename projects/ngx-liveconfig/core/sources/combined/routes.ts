@@ -1,5 +1,5 @@
-import { ConfigError } from '../../errors/config-error';
-import { own } from '../../json/json-value';
+import { ConfigError } from '../../model/config-error';
+import { own } from '../../model/json-value';
 
 /** A source's name, or several: the first that has a value wins. */
 export type SourceRoute<Name extends string = string> = Name | readonly Name[];

@@ -1,0 +1,166 @@
+import { BehaviorSubject, Observable, Subject, Subscription } from 'rxjs';
+import { openRecord, recordName, StoredRecord } from './stored-record';
+import { ConfigLogger, ConfigOptions } from '../client/config-options';
+import { ConfigEvent } from '../model/config-status';
+
+declare const ngDevMode: unknown;
+
+// Longer delays overflow a timer, which then fires at once.
+const MAX_DELAY = 0x7fffffff;
+
+/** Time, chance, network, storage and notification, as the parts of a client share them. */
+export interface Runtime {
+  /** Ends when the client is destroyed. */
+  readonly lifetime: Subscription;
+  /** Emits after each change of state, when all of it is in place. */
+  readonly changes$: Observable<void>;
+  readonly events$: Observable<ConfigEvent>;
+  /** Whether the device is online. Replays. */
+  readonly online$: Observable<boolean>;
+  readonly now: () => number;
+  readonly random: () => number;
+  /** Runs a step whose timers and streams must not keep an app busy. */
+  readonly aroundTimers: Wrapper;
+  /** A timer that ends with the client. */
+  readonly after: (delay: number, work: () => void) => Subscription;
+  /** Tells subscribers of a change of state, and then of the events. */
+  readonly publish: (...events: ConfigEvent[]) => void;
+  /** Publishes in a microtask, for changes that happen inside a read. */
+  readonly publishSoon: (...events: ConfigEvent[]) => void;
+  /**
+   * Opens a record of this app and environment. `onData` gets the stored data, at once if storage
+   * is synchronous, and throws to say that it is unusable.
+   */
+  readonly openRecord: (name: string, onData: (data: unknown) => void) => StoredRecord;
+}
+
+/** Runs a step of the client in the way that its framework needs. */
+export type Wrapper = <T>(step: () => T) => T;
+
+function developmentLogger(): ConfigLogger | undefined {
+  const { process } = globalThis as { process?: { env?: Record<string, string | undefined> } };
+  return process?.env?.['NODE_ENV'] === 'production'
+    ? undefined
+    : { warn: (message) => console.warn(message) };
+}
+
+function watchNetwork(lifetime: Subscription, given?: Observable<boolean>): Observable<boolean> {
+  const isOnline = (): boolean => globalThis.navigator?.onLine !== false;
+  const online$ = new BehaviorSubject(!!given || isOnline());
+  const update = (): void => online$.next(isOnline());
+  if (given) {
+    lifetime.add(given.subscribe((value) => online$.next(value)));
+  } else {
+    for (const type of ['online', 'offline']) {
+      globalThis.addEventListener?.(type, update);
+      lifetime.add(() => globalThis.removeEventListener?.(type, update));
+    }
+  }
+  return online$;
+}
+
+export function createRuntime(
+  options: ConfigOptions,
+  aroundTimers: Wrapper,
+  aroundNotifications: Wrapper,
+): Runtime {
+  const { scheduler, random = Math.random, storageTimeout = 5000 } = options;
+  const logger =
+    options.logger ??
+    (typeof ngDevMode === 'undefined' || ngDevMode ? developmentLogger() : undefined);
+  const storage = options.storage ?? { getItem: () => null, setItem: Boolean, removeItem: Boolean };
+
+  const lifetime = new Subscription();
+  const changes$ = new Subject<void>();
+  const events$ = new Subject<ConfigEvent>();
+  const queue: ConfigEvent[] = [];
+  const reported = new Set<string>();
+  // Start-up begins before the app has had a chance to subscribe.
+  let early: ConfigEvent[] | undefined = [];
+  let soon: Promise<void> | undefined;
+
+  const now = (): number => (scheduler ?? Date).now();
+
+  function after(delay: number, work: () => void): Subscription {
+    const timer = new Subscription();
+    const fire = (): void => {
+      timer.unsubscribe();
+      work();
+    };
+    lifetime.add(timer);
+    const wait = Math.min(delay, MAX_DELAY);
+    aroundTimers(() => {
+      // RxJS's own `asyncScheduler` would add more bytes than a plain timer does.
+      const id = scheduler ? undefined : setTimeout(fire, wait);
+      timer.add(scheduler?.schedule(fire, wait) ?? (() => clearTimeout(id)));
+    });
+    return timer;
+  }
+
+  function log(event: ConfigEvent): void {
+    try {
+      if ('error' in event) logger?.warn(`[liveconfig] ${event.error.message}`, event);
+      else logger?.debug?.(`[liveconfig] ${event.type}`, event);
+    } catch {
+      // A broken logger has nowhere to be reported, and must not stop a fetch.
+    }
+  }
+
+  function publish(...events: ConfigEvent[]): void {
+    if (lifetime.closed) return;
+    queue.push(...events);
+    aroundNotifications(() => {
+      changes$.next();
+      for (const event of queue.splice(0)) {
+        early = event.type === 'ready' ? undefined : early && [...early.slice(-99), event];
+        log(event);
+        events$.next(event);
+      }
+    });
+  }
+
+  function publishSoon(...events: ConfigEvent[]): void {
+    queue.push(...events);
+    soon ??= Promise.resolve().then(() => {
+      soon = undefined;
+      publish();
+    });
+  }
+
+  lifetime.add(() => {
+    changes$.complete();
+    events$.complete();
+  });
+
+  return {
+    lifetime,
+    changes$,
+    online$: watchNetwork(lifetime, options.online$),
+    events$: new Observable((subscriber) => {
+      early?.forEach((event) => subscriber.next(event));
+      return events$.subscribe(subscriber);
+    }),
+    now,
+    random,
+    aroundTimers,
+    after,
+    publish,
+    publishSoon,
+    openRecord: (name, onData) =>
+      openRecord(
+        {
+          storage,
+          now,
+          onTimeout: (work) => after(storageTimeout, work),
+          isClosed: () => lifetime.closed,
+          report(error) {
+            // One fault of storage hits every record and every write alike.
+            if (!reported.has(error.code)) publishSoon({ type: 'storage-issue', error });
+            reported.add(error.code);
+          },
+        },
+        recordName(options.context, name),
+        onData,
+      ),
+  };
+}

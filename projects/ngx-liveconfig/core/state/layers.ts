@@ -1,0 +1,80 @@
+import { ConfigValues, isEqual, own, toJsonValue } from '../model/json-value';
+import { ConfigSnapshot } from '../model/config-snapshot';
+
+// A key that no code has used yet cannot say which of its values were valid, so a few are kept.
+const MAX_EARLIER = 4;
+
+/** The remote layers, as they are stored. */
+export interface Layers {
+  readonly fetched: ConfigSnapshot;
+  readonly active: ConfigSnapshot;
+  /** Values that were active before, newest first, for a key whose active value is invalid. */
+  readonly earlier: Readonly<Record<string, readonly unknown[]>>;
+}
+
+/** What activation needs to know about the keys. */
+export interface KeyRules {
+  readonly immediateNames: ReadonlySet<string>;
+  /** `undefined` if no key of that name is known. */
+  readonly accepts: (name: string, raw: unknown) => boolean | undefined;
+}
+
+export function emptyLayers(): Layers {
+  const empty = Object.freeze({ values: Object.freeze({}) });
+  return { fetched: empty, active: empty, earlier: {} };
+}
+
+/** A frozen copy of earlier values that come from outside this launch. Throws if they are unusable. */
+export function toEarlier(given: Layers['earlier']): Layers['earlier'] {
+  if (!Object.values(given).every(Array.isArray)) throw new TypeError();
+  // The lists add one level to values that may already be as deep as the limit allows.
+  return toJsonValue(given, -1) as Layers['earlier'];
+}
+
+export function changedNames(from: ConfigValues, to: ConfigValues): string[] {
+  return from === to
+    ? []
+    : Object.keys({ ...from, ...to }).filter((name) => !isEqual(own(from, name), own(to, name)));
+}
+
+/** `target`, but with the fetched value for each key that is marked `immediate`. */
+function withImmediate(
+  target: ConfigSnapshot,
+  fetched: ConfigValues,
+  rules: KeyRules,
+): ConfigSnapshot {
+  const names = [...rules.immediateNames].filter(
+    (name) => !isEqual(own(target.values, name), own(fetched, name)),
+  );
+  if (!names.length) return target;
+  const values = new Map(Object.entries(target.values));
+  for (const name of names) {
+    if (Object.hasOwn(fetched, name)) values.set(name, fetched[name]);
+    else values.delete(name);
+  }
+  return Object.freeze({ ...target, values: Object.freeze(Object.fromEntries(values)) });
+}
+
+/** The layers with `target` active, and the names that this changes. */
+export function activateSnapshot(
+  layers: Layers,
+  target: ConfigSnapshot,
+  rules: KeyRules,
+): { readonly layers: Layers; readonly names: readonly string[] } {
+  const active = withImmediate(target, layers.fetched.values, rules);
+  const names = changedNames(layers.active.values, active.values);
+  const earlier = new Map(Object.entries(layers.earlier));
+  for (const name of names) {
+    const replaced = own(layers.active.values, name);
+    if (replaced === undefined || own(active.values, name) === undefined) {
+      earlier.delete(name);
+      continue;
+    }
+    const isValid = rules.accepts(name, replaced);
+    if (isValid) earlier.set(name, [replaced]);
+    else if (isValid === undefined) {
+      earlier.set(name, [replaced, ...(earlier.get(name) ?? [])].slice(0, MAX_EARLIER));
+    }
+  }
+  return { layers: { ...layers, active, earlier: Object.fromEntries(earlier) }, names };
+}

@@ -1,0 +1,50 @@
+import {
+  APP_BOOTSTRAP_LISTENER,
+  inject,
+  Injectable,
+  provideAppInitializer,
+  provideEnvironmentInitializer,
+} from '@angular/core';
+import { missingFeature } from '../../missing-feature';
+import { RemoteConfigFeature } from '../../client/remote-config-feature';
+import { watchAppErrors } from '../../watch-app-errors';
+import { CRASH_GUARD_OPTIONS, CrashGuardOptions, Launch } from './launch';
+import { Rejections } from './rejections';
+
+/** Lets the app say that it has started well. See {@link withCrashGuard}. */
+@Injectable({ providedIn: 'root', useFactory: () => missingFeature('withCrashGuard') })
+export class CrashGuard {
+  readonly #launch = inject(Launch);
+
+  /** Ends the trial now, without waiting for `healthyAfter`. */
+  markHealthy(): void {
+    this.#launch.pass();
+  }
+}
+
+/**
+ * Keeps a snapshot on trial until the app has started well on it. If two launches in a row throw or
+ * hang on it, the last good one returns and a `rolled-back` event says so. It needs storage.
+ */
+export function withCrashGuard(options: CrashGuardOptions = {}): RemoteConfigFeature {
+  return {
+    ɵattach: () => void inject(Launch),
+    ɵproviders: [
+      [Rejections, Launch, { provide: CrashGuard, useClass: CrashGuard }],
+      { provide: CRASH_GUARD_OPTIONS, useValue: options },
+      provideEnvironmentInitializer(() => {
+        const launch = inject(Launch);
+        watchAppErrors((error) => launch.fail(error));
+      }),
+      provideAppInitializer(() => inject(Launch).initialize()),
+      {
+        provide: APP_BOOTSTRAP_LISTENER,
+        multi: true,
+        useFactory: () => {
+          const launch = inject(Launch);
+          return () => launch.awaitHealth();
+        },
+      },
+    ],
+  };
+}
