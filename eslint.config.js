@@ -4,6 +4,7 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 import { entryBoundaries } from './scripts/lint/entry-boundaries.mjs';
+import { noCycles } from './scripts/lint/no-cycles.mjs';
 
 const tests = ['**/*.spec.ts', '**/*.type-test.ts', '**/test-support/**/*.ts', 'e2e/**/*.ts'];
 
@@ -12,8 +13,14 @@ export default defineConfig(
   {
     files: ['**/*.{js,mjs,ts}'],
     extends: [js.configs.recommended],
-    plugins: { workspace: { rules: { 'entry-boundaries': entryBoundaries } } },
-    rules: { 'workspace/entry-boundaries': 'error', eqeqeq: ['error', 'smart'] },
+    plugins: {
+      workspace: { rules: { 'entry-boundaries': entryBoundaries, 'no-cycles': noCycles } },
+    },
+    rules: {
+      'workspace/entry-boundaries': 'error',
+      'workspace/no-cycles': 'error',
+      eqeqeq: ['error', 'smart'],
+    },
   },
   { files: ['**/*.{js,mjs}'], languageOptions: { globals: globals.nodeBuiltin } },
   {

@@ -30,5 +30,10 @@ export function entryPoints() {
   });
 }
 
+/** Those that apps may import. */
+export function publicEntryPoints() {
+  return entryPoints().filter(({ folder }) => folder !== 'internal');
+}
+
 /** Folders of the entry points that must run without Angular. */
-export const frameworkFree = ['core', 'targeting', 'backends', 'firebase'];
+export const frameworkFree = ['internal', 'core', 'targeting', 'backends', 'firebase'];

@@ -20,6 +20,7 @@ async function readScripts() {
     inputs: [libraryRoot],
     paths: {
       'ngx-liveconfig': [join(libraryRoot, 'src/public-api.ts')],
+      'ngx-liveconfig/internal': [join(libraryRoot, 'core/internal-api.ts')],
       'ngx-liveconfig/*': [join(libraryRoot, '*/public-api.ts')],
     },
   });

@@ -1,7 +1,7 @@
 import { CompilerState, Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cacheRoot, entryPoints, libraryDist, root } from '../../scripts/workspace.mjs';
+import { cacheRoot, libraryDist, publicEntryPoints, root } from '../../scripts/workspace.mjs';
 
 export const goldens = join(root, 'goldens');
 
@@ -16,7 +16,7 @@ export function apiReports() {
   cpSync(join(libraryDist, 'types'), join(folder, 'types'), { recursive: true });
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ name: 'ngx-liveconfig' }));
 
-  const bundles = entryPoints().map(({ bundle }) => bundle);
+  const bundles = publicEntryPoints().map(({ bundle }) => bundle);
   const files = bundles.map((bundle) => join(folder, 'types', `${bundle}.d.ts`));
   const configs = bundles.map((bundle, index) => configure(folder, bundle, files[index], files));
   const compilerState = CompilerState.create(configs[0], { additionalEntryPoints: files });
@@ -43,6 +43,8 @@ function configure(folder, bundle, entryFile, files) {
       projectFolder: folder,
       mainEntryPointFilePath: entryFile,
       newlineKind: 'lf',
+      // `core` only lists names of `internal`, and its report is to show what they are.
+      bundledPackages: bundle === 'ngx-liveconfig-core' ? ['ngx-liveconfig'] : [],
       compiler: { overrideTsconfig: { compilerOptions, files }, skipLibCheck: true },
       apiReport: {
         enabled: true,

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { entryPoints } from '../../scripts/workspace.mjs';
+import { publicEntryPoints } from '../../scripts/workspace.mjs';
 import { ENTRY_APPS, mainOf } from './entry-apps.mjs';
 import { measureApp } from './measure-app.mjs';
 import { assertBudget, initialSources } from './size-budget.mjs';
@@ -13,7 +13,7 @@ function appOf(entry) {
 }
 
 test('each entry point has a budget', () => {
-  const entries = entryPoints().map(({ folder }) => (folder === 'src' ? 'root' : folder));
+  const entries = publicEntryPoints().map(({ folder }) => (folder === 'src' ? 'root' : folder));
   assert.deepEqual(Object.keys(ENTRY_APPS).sort(), entries.sort());
 });
 

@@ -13,7 +13,7 @@ test('the quick start has no other entry point, and neither zod, immer nor re2js
   assert.deepEqual(others.sort(), [
     'localforage',
     'ngx-liveconfig',
-    'ngx-liveconfig-core',
+    'ngx-liveconfig-internal',
     'ngx-liveconfig-persistence',
     'rxjs',
     'tslib',

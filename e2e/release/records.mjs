@@ -64,8 +64,6 @@ export const RECORDS = {
 
   'values of a per-context source': {
     app: (rc) => ({ source: rc.httpSource(({ id }) => `config.json?user=${id}`) }),
-    // A known fault: when the stored id comes late, a launch shows the values but removes the record.
-    offlineLaunches: { asynchronous: 1 },
     read: (tab) => assert.equal(text(tab), 'one'),
   },
 

@@ -15,8 +15,7 @@ for (const [name, record] of Object.entries(RECORDS)) {
         const written = await record.write?.(tab, world);
 
         // The second launch finds what the first has made of the released records.
-        const launches = record.offlineLaunches?.[setup.storage] ?? 2;
-        for (let launch = 0; launch < launches; launch++) {
+        for (let launch = 0; launch < 2; launch++) {
           await tab.close();
           world.backend.isDown = true;
           tab = await world.open(today, app);

@@ -1,4 +1,4 @@
-import { ɵisEqual, ɵisRecord, ɵtoSnapshot } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import { Config, Entry, valueAt } from './input/read-config';
 import { Path } from './input/source-text';
 
@@ -25,18 +25,18 @@ function normalize(value: unknown): unknown {
   if (typeof value === 'number' || typeof value === 'boolean') return String(value);
   if (typeof value !== 'string' || !/^\s*[[{]/.test(value)) return value;
   try {
-    return ɵtoSnapshot({ values: { value: JSON.parse(value) } }).values['value'];
+    return ɵjson.toSnapshot({ values: { value: JSON.parse(value) } }).values['value'];
   } catch {
     return value;
   }
 }
 
 function differences(before: unknown, after: unknown, path: Path = []): Difference[] {
-  if (ɵisEqual(before, after)) return [];
+  if (ɵjson.isEqual(before, after)) return [];
   const areAlike =
     Array.isArray(before) && Array.isArray(after)
       ? before.length === after.length
-      : ɵisRecord(before) && ɵisRecord(after);
+      : ɵjson.isRecord(before) && ɵjson.isRecord(after);
   if (!areAlike) return [{ ...(path.length && { path }), before, after }];
   const [a, b] = [before, after].map((side) => new Map(Object.entries(side as object)));
   return union(a, b).flatMap((step) => differences(a.get(step), b.get(step), [...path, step]));
@@ -85,7 +85,7 @@ export function* compareConfigs(...configs: [Config, Config]): Generator<Change>
   }
   const oldOrder = [...before.keys()].filter((name) => after.has(name));
   const newOrder = [...after.keys()].filter((name) => before.has(name));
-  if (!ɵisEqual(oldOrder, newOrder))
+  if (!ɵjson.isEqual(oldOrder, newOrder))
     yield { subject: 'priority', before: oldOrder, after: newOrder };
 
   const [a, b] = configs.map(({ entries }) => new Map(entries.map((item) => [item.name, item])));

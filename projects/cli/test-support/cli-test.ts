@@ -33,6 +33,7 @@ export const test = base.extend<{ cli: Project }>({
         const library = join(ROOT, 'projects/ngx-liveconfig');
         const paths = {
           'ngx-liveconfig': [join(library, 'src/public-api.ts')],
+          'ngx-liveconfig/internal': [join(library, 'core/internal-api.ts')],
           'ngx-liveconfig/*': [join(library, '*/public-api.ts')],
           '@app/*': ['./app/*'],
         };

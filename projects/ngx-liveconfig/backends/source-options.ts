@@ -1,4 +1,5 @@
-import { ConfigError, SourceRequest, ɵConfigHost } from 'ngx-liveconfig/core';
+import { ConfigError, SourceRequest } from 'ngx-liveconfig/core';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 
 type Context = SourceRequest['context'];
 
@@ -23,6 +24,6 @@ export function withoutEndSlash(url: string): string {
 }
 
 /** The client that the app sees, which has the pin and the connection, also in a combination. */
-export function appHost(host: ɵConfigHost): ɵConfigHost {
-  return host.parent ? appHost(host.parent) : host;
+export function appEngine(engine: ɵEngine): ɵEngine {
+  return engine.setup.parent ? appEngine(engine.setup.parent) : engine;
 }

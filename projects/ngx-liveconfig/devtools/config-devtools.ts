@@ -11,7 +11,8 @@ import {
   Signal,
   signal,
 } from '@angular/core';
-import { RemoteConfigFeature, ɵCONFIG_HOST, ɵmissingFeature } from 'ngx-liveconfig';
+import { RemoteConfigFeature } from 'ngx-liveconfig';
+import { ɵEngine, ɵfeatures } from 'ngx-liveconfig/internal';
 import { recordProvenance } from './recording/provenance';
 import { recordTimeline } from './recording/timeline';
 
@@ -28,7 +29,7 @@ const DEVTOOLS_OPTIONS = new InjectionToken<DevtoolsOptions>(
 );
 
 /** Opens and closes the panel. It needs {@link withDevtools}. */
-@Injectable({ providedIn: 'root', useFactory: () => ɵmissingFeature('withDevtools') })
+@Injectable({ providedIn: 'root', useFactory: () => ɵfeatures.missingFeature('withDevtools') })
 export class ConfigDevtools {
   readonly #options = inject(DEVTOOLS_OPTIONS);
   readonly #isOpen = signal(false);
@@ -45,20 +46,20 @@ export class ConfigDevtools {
 
   constructor() {
     if (!this.enabled) return;
-    const host = inject(ɵCONFIG_HOST);
+    const engine = inject(ɵEngine);
     const injector = inject(EnvironmentInjector);
     const zone = inject(NgZone);
     const session = {
       isOpen: this.#isOpen,
       launcher: this.#options.launcher ?? 'bottom-right',
-      timeline: recordTimeline(host),
-      provenance: recordProvenance(host),
+      timeline: recordTimeline(engine),
+      provenance: recordProvenance(engine),
     };
     import('./launcher/launcher')
       .then(({ mountLauncher }) => {
-        if (!host.lifetime.closed) zone.run(() => mountLauncher(injector, session));
+        if (!engine.lifetime.closed) zone.run(() => mountLauncher(injector, session));
       })
-      .catch((error) => host.lifetime.closed || injector.get(ErrorHandler).handleError(error));
+      .catch((error) => engine.lifetime.closed || injector.get(ErrorHandler).handleError(error));
   }
 
   /** Opens the panel, and moves the focus into it. */
@@ -82,6 +83,6 @@ export function withDevtools(options: DevtoolsOptions = {}): RemoteConfigFeature
       { provide: DEVTOOLS_OPTIONS, useValue: options },
       { provide: ConfigDevtools, useFactory: () => new ConfigDevtools() },
     ],
-    ɵattach: () => void inject(ConfigDevtools),
+    ɵplugin: () => void inject(ConfigDevtools),
   };
 }

@@ -6,7 +6,7 @@ import {
   HttpRequest,
 } from '@angular/common/http';
 import { inject } from '@angular/core';
-import { ɵIS_CONFIG_REQUEST, ɵmissingFeature } from 'ngx-liveconfig';
+import { ɵfeatures } from 'ngx-liveconfig/internal';
 import { Observable, tap } from 'rxjs';
 import { Inbox } from './flow/inbox';
 import { OwnRequests } from './flow/own-requests';
@@ -22,8 +22,9 @@ export function errorMessagesInterceptor(
   request: HttpRequest<unknown>,
   next: HttpHandlerFn,
 ): Observable<HttpEvent<unknown>> {
-  const inbox = inject(Inbox, { optional: true }) ?? ɵmissingFeature('withErrorMessages');
-  const isOwn = inject(OwnRequests).includes(request) || request.context.get(ɵIS_CONFIG_REQUEST);
+  const inbox = inject(Inbox, { optional: true }) ?? ɵfeatures.missingFeature('withErrorMessages');
+  const isOwn =
+    inject(OwnRequests).includes(request) || request.context.get(ɵfeatures.IS_CONFIG_REQUEST);
   return next(request).pipe(
     tap({
       next({ type }) {

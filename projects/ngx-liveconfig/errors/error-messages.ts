@@ -1,5 +1,5 @@
 import { inject, Injectable, Signal } from '@angular/core';
-import { ɵmissingFeature } from 'ngx-liveconfig';
+import { ɵfeatures } from 'ngx-liveconfig/internal';
 import { Observable } from 'rxjs';
 import { ErrorMessage } from './error-types';
 import { Inbox } from './flow/inbox';
@@ -8,7 +8,7 @@ import { ErrorReader } from './reading/error-reader';
 import { Wording } from './wording/wording';
 
 /** The messages for the user. See {@link withErrorMessages}. */
-@Injectable({ providedIn: 'root', useFactory: () => ɵmissingFeature('withErrorMessages') })
+@Injectable({ providedIn: 'root', useFactory: () => ɵfeatures.missingFeature('withErrorMessages') })
 export class ErrorMessages {
   readonly #inbox = inject(Inbox);
   readonly #board = inject(MessageBoard);

@@ -1,10 +1,13 @@
+import type { FirebaseApp } from 'firebase/app';
 import { ConfigError, ConfigSource, SourceRequest, SourceSnapshot } from 'ngx-liveconfig/core';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 import { contextSignals, CustomSignals, toSignalTexts } from './custom-signals';
 import { firebaseChannel } from './firebase-channel';
 import { createSdkLoader, FirebaseInstance } from './load-sdk';
 import { fromSdkError } from './sdk-error';
 import { createSdkFetcher } from './sdk-fetcher';
-import { stayOnDefaults } from './stay-on-defaults';
+
+type Request = Parameters<ɵEngine['source']['fetch']>[0];
 
 const TWELVE_HOURS = 43_200_000;
 
@@ -37,32 +40,40 @@ export function firebaseSource(
   const fetchFromSdk = createSdkFetcher();
   const hasWindow = (): boolean => typeof window !== 'undefined';
 
-  async function ask({ context, signal, ɵhost: host }: SourceRequest): Promise<SourceSnapshot> {
+  async function ask({ context, signal, ɵengine: engine }: Request): Promise<SourceSnapshot> {
     const signals = toSignalTexts(pickSignals(context));
     const sdk = await load();
-    const timeout = host?.options.fetchTimeout ?? 10_000;
+    const timeout = engine?.options.fetchTimeout ?? 10_000;
     return fetchFromSdk(sdk, { signals, signal, timeout }).catch((error: unknown) => {
       throw fromSdkError(error);
     });
   }
 
-  async function fetch(request: SourceRequest): Promise<SourceSnapshot> {
+  async function fetch(request: Request): Promise<SourceSnapshot> {
     if (!hasWindow()) {
       throw new ConfigError('invalid-option', 'The Firebase SDK runs only in a browser window.');
     }
-    const host = request.ɵhost;
+    const engine = request.ɵengine;
     // The client's timers run outside Angular's zone, where the SDK's own cannot keep it unstable.
-    return host ? new Promise((done) => host.after(0, () => done(ask(request)))) : ask(request);
+    return engine ? new Promise((done) => engine.after(0, () => done(ask(request)))) : ask(request);
   }
 
-  return {
+  const source: ɵEngine['source'] = {
     perContext: true,
+    ɵidentify() {
+      // An app that is given by a promise or a function is not known before the cache is read.
+      const { app = firebase } = (firebase ?? {}) as { app?: unknown };
+      const { projectId, appId } = (app as FirebaseApp | undefined)?.options ?? {};
+      return ['firebase', projectId, appId].join(' ');
+    },
     minimumFetchInterval: TWELVE_HOURS,
     channel: firebaseChannel(load),
     fetch,
-    ɵattach(host) {
+    ɵplugin(engine) {
       // Inside a wrapper it fails instead, since the wrapper may have something else to fetch.
-      if (!hasWindow() && host.options.source.fetch === fetch) stayOnDefaults(host);
+      // A failure would leave a retry timer, and an empty config would displace the browser's cache.
+      if (!hasWindow() && engine.source.fetch === fetch) engine.suspend();
     },
   };
+  return source;
 }

@@ -1,6 +1,7 @@
 import type { FirebaseApp } from 'firebase/app';
 import type * as RemoteConfigModule from 'firebase/remote-config';
-import { ConfigError, ɵisRecord } from 'ngx-liveconfig/core';
+import { ConfigError } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import { fromSdkError } from './sdk-error';
 
 /** The app's own instance, from the Firebase SDK or from AngularFire. */
@@ -24,7 +25,7 @@ async function loadSdk(option?: InstanceOption): Promise<Sdk> {
     }),
     (async () => (typeof option === 'function' ? option() : option))(),
   ]);
-  const isInstance = ɵisRecord(given) && ('settings' in given || 'options' in given);
+  const isInstance = ɵjson.isRecord(given) && ('settings' in given || 'options' in given);
   if (option !== undefined && !isInstance) {
     throw new ConfigError(
       'invalid-option',

@@ -1,4 +1,5 @@
-import { ConfigError, ɵmessageOf } from 'ngx-liveconfig/core';
+import { ConfigError } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 
 // The SDK does not pass on `Retry-After`, and without a pause `force` and pings would go on asking.
 const PAUSE_AFTER_429 = 60_000;
@@ -21,7 +22,7 @@ function setupError(message: string): ConfigError {
 }
 
 function fromUncodedError(error: unknown): ConfigError {
-  const message = ɵmessageOf(error);
+  const message = ɵjson.messageOf(error);
   if (/^Service .* is not available|has not been registered/.test(message)) {
     return setupError(
       'The app comes from another copy of the Firebase SDK. Keep one: see "npm ls firebase".',
@@ -56,7 +57,7 @@ export function fromSdkError(error: unknown): ConfigError {
     case 'remoteconfig/fetch-client-parse':
       return new ConfigError('invalid-payload', 'The answer from Firebase is not JSON.');
     case 'remoteconfig/stream-error': {
-      const status = /status code: (\d+)/.exec(ɵmessageOf(error))?.[1];
+      const status = /status code: (\d+)/.exec(ɵjson.messageOf(error))?.[1];
       return status
         ? statusError('Remote Config Realtime', Number(status))
         : new ConfigError('network', 'The stream from Firebase failed.');

@@ -25,6 +25,7 @@ function toSnapshot(answer?: SdkAnswer): SourceSnapshot {
     // The client rejects an answer that has no values.
     values: answer?.config as ConfigValues,
     version: answer?.templateVersion,
+    sequence: Number(answer?.templateVersion) || undefined,
     meta: experiments.length > 0 ? { experiments: Object.fromEntries(experiments) } : undefined,
   };
 }

@@ -19,19 +19,26 @@ export function mirroredStorage(open: () => Promise<ConfigStorage>, limit: numbe
       throw error;
     }));
 
-  return {
-    ɵpeekItem: (name) => withMirror((mirror) => mirror.getItem(name)),
-    getItem: async (name) => (await durable()).getItem(name),
-    async setItem(name, text) {
+  const ɵmirror: ConfigStorage = {
+    getItem: (name) => withMirror((mirror) => mirror.getItem(name)),
+    setItem: (name, text) =>
       withMirror((mirror) => {
         // Removing first means that a copy which no longer fits leaves no outdated one behind.
         mirror.removeItem(name);
         if (text.length <= limit) mirror.setItem(name, text);
-      });
+      }),
+    removeItem: (name) => withMirror((mirror) => mirror.removeItem(name)),
+  };
+
+  return {
+    ɵmirror,
+    getItem: async (name) => (await durable()).getItem(name),
+    async setItem(name, text) {
+      ɵmirror.setItem(name, text);
       await (await durable()).setItem(name, text);
     },
     async removeItem(name) {
-      withMirror((mirror) => mirror.removeItem(name));
+      ɵmirror.removeItem(name);
       await (await durable()).removeItem(name);
     },
   };

@@ -1,7 +1,8 @@
 import { computed, inject, Injectable, Signal, untracked } from '@angular/core';
 import { Draft, produce } from 'immer';
-import { RemoteConfig, ɵCONFIG_HOST } from 'ngx-liveconfig';
-import { ConfigError, FetchResult, ɵisEqual, ɵresolveKey, ɵtoRaw } from 'ngx-liveconfig/core';
+import { RemoteConfig } from 'ngx-liveconfig';
+import { ConfigError, FetchResult } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵjson, ɵkeys } from 'ngx-liveconfig/internal';
 import { defer, distinctUntilChanged, map, Observable, startWith } from 'rxjs';
 import { Preference, PreferenceDetails } from './preference';
 import { Scopes } from './scopes';
@@ -26,11 +27,11 @@ function missingProvider(): never {
 @Injectable({ providedIn: 'root', useFactory: missingProvider })
 export class Preferences {
   readonly #config = inject(RemoteConfig);
-  readonly #host = inject(ɵCONFIG_HOST);
+  readonly #engine = inject(ɵEngine);
   readonly #scopes = inject(Scopes);
   readonly #cells = new WeakMap<
     Preference,
-    { readonly raw: unknown; readonly found: ReturnType<typeof ɵresolveKey> }
+    { readonly raw: unknown; readonly found: ReturnType<typeof ɵkeys.resolveKey> }
   >();
   readonly #defaults = new WeakMap<
     Preference,
@@ -41,10 +42,10 @@ export class Preferences {
   readonly status: Signal<PreferencesStatus> = computed(
     () => {
       this.#scopes.revision();
-      this.#host.revision();
+      this.#engine.setup.track?.();
       return this.#scopes.sync?.status() ?? IDLE;
     },
-    { equal: ɵisEqual },
+    { equal: ɵjson.isEqual },
   );
   /** The status now, and then each change. */
   readonly status$: Observable<PreferencesStatus> = this.#watch(() => untracked(this.status));
@@ -57,7 +58,7 @@ export class Preferences {
   /** The value now, where it comes from, and any issue. A template or `computed` that calls it follows it. */
   details<T>(preference: Preference<T>): PreferenceDetails<T> {
     this.#scopes.revision();
-    this.#host.revision();
+    this.#engine.setup.track?.();
     return this.#resolve(preference, (key) => this.#config.details(key).value);
   }
 
@@ -65,7 +66,7 @@ export class Preferences {
   signal<T>(preference: Preference<T>): Signal<T> {
     return computed(() => {
       this.#scopes.revision();
-      this.#host.revision();
+      this.#engine.setup.track?.();
       return this.get(preference);
     });
   }
@@ -77,7 +78,7 @@ export class Preferences {
 
   /** Applies a value at once. Throws if the key refuses it. */
   set<T>(preference: Preference<T>, value: NoInfer<NonNullable<T>>): void {
-    this.#scopes.write(preference.scope, preference.key.name, ɵtoRaw(preference.key, value));
+    this.#scopes.write(preference.scope, preference.key.name, ɵkeys.toRaw(preference.key, value));
   }
 
   /** Sets the present value, as edited by an immer recipe. */
@@ -108,11 +109,11 @@ export class Preferences {
       const last = cell?.found.details.issue;
       this.#cells.set(
         preference,
-        (cell = { raw, found: ɵresolveKey(key, [['override', raw]], cell?.found) }),
+        (cell = { raw, found: ɵkeys.resolveKey(key, [['override', raw]], cell?.found) }),
       );
       const { issue: error } = cell.found.details;
       if (error && error.message !== last?.message)
-        this.#host.publishSoon({ type: 'key-issue', name: key.name, error });
+        this.#engine.publishSoon({ type: 'key-issue', name: key.name, error });
     }
     const { value, source, issue } = cell.found.details;
     if (source === 'override') return { value: value as T, source: 'user' };
@@ -132,10 +133,10 @@ export class Preferences {
     if (last && last.value === value) return last.error;
     let error: ConfigError | undefined;
     try {
-      if (value !== null) ɵtoRaw(preference.key, value);
+      if (value !== null) ɵkeys.toRaw(preference.key, value);
     } catch (thrown) {
       error = thrown as ConfigError;
-      this.#host.publishSoon({ type: 'key-issue', name: preference.key.name, error });
+      this.#engine.publishSoon({ type: 'key-issue', name: preference.key.name, error });
     }
     this.#defaults.set(preference, { value, error });
     return error;
@@ -143,7 +144,7 @@ export class Preferences {
 
   #watch<T>(read: () => T): Observable<T> {
     return defer(() =>
-      this.#host.changes$.pipe(startWith(undefined), map(read), distinctUntilChanged()),
+      this.#engine.changes$.pipe(startWith(undefined), map(read), distinctUntilChanged()),
     );
   }
 }

@@ -1,7 +1,7 @@
 import { isPlatformServer } from '@angular/common';
 import { DOCUMENT, inject, Injectable, PLATFORM_ID, signal, untracked } from '@angular/core';
-import { ɵCONFIG_HOST } from 'ngx-liveconfig';
 import { ConfigError } from 'ngx-liveconfig/core';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 import { BehaviorSubject } from 'rxjs';
 import { rawValueIn } from './ledger/ledger';
 import { SharedLedger, TabTools } from './ledger/shared-ledger';
@@ -12,7 +12,7 @@ import { UserSync } from './sync/user-sync';
 /** Holds the raw values of the three scopes, and follows the user of the config's context. */
 @Injectable()
 export class Scopes {
-  readonly #host = inject(ɵCONFIG_HOST);
+  readonly #engine = inject(ɵEngine);
   readonly #options = inject(PREFERENCES_OPTIONS);
   readonly #isServer = isPlatformServer(inject(PLATFORM_ID));
   readonly #tabs: TabTools = (!this.#isServer && inject(DOCUMENT).defaultView) || {};
@@ -30,7 +30,7 @@ export class Scopes {
   readonly revision = signal(0);
 
   constructor() {
-    const { changes$, lifetime, online$ } = this.#host;
+    const { changes$, lifetime, online$ } = this.#engine;
     lifetime.add(
       (this.#options.online$ ?? online$).subscribe((isOnline) => this.#online$.next(isOnline)),
     );
@@ -70,9 +70,9 @@ export class Scopes {
 
   /** Moves on to the context's user. Each access does, as its caller may have heard of them first. */
   #follow(): string | undefined {
-    const host = this.#host;
-    const [last, user] = [this.#user, host.sync.context().id || undefined];
-    if (user === last || host.lifetime.closed) return last;
+    const engine = this.#engine;
+    const [last, user] = [this.#user, engine.state().context.id || undefined];
+    if (user === last || engine.lifetime.closed) return last;
     const { backend, maxAttempts = 10, timeout = 10_000 } = this.#options;
     this.#user = user;
     if (last) this.#volatile.clear();
@@ -80,7 +80,7 @@ export class Scopes {
     const rules = { maxAttempts, timeout, online$: this.#online$ };
     this.#sync =
       user && backend && !this.#isServer
-        ? new UserSync(host, user, backend, rules, this.#tabs, () => this.#changed())
+        ? new UserSync(engine, user, backend, rules, this.#tabs, () => this.#changed())
         : undefined;
     if (this.#sync) this.#welcomeBack(this.#sync);
     return user;
@@ -104,13 +104,13 @@ export class Scopes {
   }
 
   #open(name: string): SharedLedger {
-    const ledger = new SharedLedger(this.#host, name, this.#tabs, () => this.#changed());
-    this.#host.lifetime.add(() => ledger.close());
+    const ledger = new SharedLedger(this.#engine, name, this.#tabs, () => this.#changed());
+    this.#engine.lifetime.add(() => ledger.close());
     return ledger;
   }
 
   #changed(): void {
     untracked(() => this.revision.update((revision) => revision + 1));
-    this.#host.publish();
+    this.#engine.publish();
   }
 }

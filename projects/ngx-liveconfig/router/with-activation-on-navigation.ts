@@ -1,6 +1,7 @@
 import { DestroyRef, inject, provideEnvironmentInitializer } from '@angular/core';
 import { NavigationStart, Router } from '@angular/router';
-import { RemoteConfig, RemoteConfigFeature, ɵactivateFirstValues } from 'ngx-liveconfig';
+import { RemoteConfig, RemoteConfigFeature } from 'ngx-liveconfig';
+import { ɵfeatures } from 'ngx-liveconfig/internal';
 
 function activateOnNavigation(): void {
   const config = inject(RemoteConfig);
@@ -17,7 +18,7 @@ function activateOnNavigation(): void {
 export function withActivationOnNavigation(): RemoteConfigFeature {
   return {
     ɵconfigure: () => ({ activation: 'manual' }),
-    ɵattach: ɵactivateFirstValues,
+    ɵplugin: ɵfeatures.activateFirstValues,
     ɵproviders: [provideEnvironmentInitializer(activateOnNavigation)],
   };
 }

@@ -1,8 +1,8 @@
 import { isPlatformBrowser, Location } from '@angular/common';
 import { DOCUMENT, inject, Injectable, PLATFORM_ID } from '@angular/core';
 import { Navigation, NavigationError, Router } from '@angular/router';
-import { ɵCONFIG_HOST } from 'ngx-liveconfig';
-import { PATCH_SOURCE, ɵPage, ɵReloadLog } from 'ngx-liveconfig/updates';
+import { ɵEngine } from 'ngx-liveconfig/internal';
+import { PATCH_SOURCE, ɵPage } from 'ngx-liveconfig/updates';
 import { deployedBuild } from './deployed-build';
 
 // How long the host gets to answer, and a patch source to download the new build.
@@ -16,12 +16,12 @@ const CHUNK_ERROR =
 /** Reloads a page whose files are gone from the host, when that can help. */
 @Injectable()
 export class Recovery {
-  readonly #host = inject(ɵCONFIG_HOST);
+  readonly #engine = inject(ɵEngine);
   readonly #document = inject(DOCUMENT);
   readonly #router = inject(Router);
   readonly #location = inject(Location);
   readonly #page = inject(ɵPage);
-  readonly #reloads = inject(ɵReloadLog);
+  readonly #reloads = this.#page.reloads;
   readonly #patches = inject(PATCH_SOURCE, { optional: true });
   /** One missing file can be reported by both the worker and the router. They share a reload. */
   readonly #causes = new Set<string>();
@@ -30,8 +30,8 @@ export class Recovery {
 
   constructor() {
     if (!isPlatformBrowser(inject(PLATFORM_ID))) return;
-    this.#host.online$.subscribe((isOnline) => (this.#isOnline = isOnline));
-    this.#host.lifetime.add(
+    this.#engine.online$.subscribe((isOnline) => (this.#isOnline = isOnline));
+    this.#engine.lifetime.add(
       this.#router.events.subscribe((event) => {
         const error: unknown = event instanceof NavigationError && event.error;
         if (error instanceof Error && CHUNK_ERROR.test(error.message)) this.recover(error.message);
@@ -60,7 +60,7 @@ export class Recovery {
     const navigation = this.#navigation;
     this.#causes.clear();
     this.#navigation = null;
-    if (build === undefined || !this.#isOnline || this.#host.lifetime.closed) return;
+    if (build === undefined || !this.#isOnline || this.#engine.lifetime.closed) return;
     const fresh = causes
       .map((cause) => `recovery ${build} ${cause}`)
       .filter((reason) => !this.#reloads.has(reason));
@@ -74,7 +74,7 @@ export class Recovery {
 
   /** Ends a loop even if the host names its scripts anew in every answer. */
   #claimTurn(): boolean {
-    const minute = Math.floor(this.#host.now() / 60_000);
+    const minute = Math.floor(this.#engine.now() / 60_000);
     for (let turn = 0; turn < RELOADS_PER_MINUTE; turn++) {
       if (this.#reloads.claim(`recovery turn ${minute} ${turn}`)) return true;
     }
@@ -95,7 +95,7 @@ export class Recovery {
   /** `undefined` if the work fails or takes too long. */
   #inTime<T>(work: () => Promise<T> | undefined): Promise<T | undefined> {
     return new Promise((resolve) => {
-      const timer = this.#host.after(TIMEOUT, () => resolve(undefined));
+      const timer = this.#engine.after(TIMEOUT, () => resolve(undefined));
       void Promise.resolve()
         .then(work)
         .then(resolve, () => resolve(undefined))

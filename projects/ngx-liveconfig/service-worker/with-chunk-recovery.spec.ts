@@ -4,7 +4,6 @@ import { PLATFORM_ID, Provider } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { NavigationExtras, provideRouter, Router, withHashLocation } from '@angular/router';
 import { withChunkRecovery } from 'ngx-liveconfig/service-worker';
-import { ɵPage } from 'ngx-liveconfig/updates';
 import { launchApp } from '../test-support/angular-world';
 import { GateWorld } from '../test-support/gate-world';
 import { HOUR } from '../test-support/world';
@@ -31,7 +30,7 @@ describe('withChunkRecovery', () => {
       features: [withChunkRecovery()],
       providers: [
         provideRouter(routes, ...(hash ? [withHashLocation()] : [])),
-        { provide: ɵPage, useValue: world.page },
+        world.pageProvider,
         { provide: PlatformLocation, useClass: MockPlatformLocation },
         {
           provide: MOCK_PLATFORM_LOCATION_CONFIG,

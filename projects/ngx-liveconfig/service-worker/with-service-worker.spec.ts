@@ -13,7 +13,7 @@ import {
   ServiceWorkerFeatureOptions,
   withServiceWorker,
 } from 'ngx-liveconfig/service-worker';
-import { UpdateGate, withUpdateGate, ɵPage } from 'ngx-liveconfig/updates';
+import { UpdateGate, withUpdateGate } from 'ngx-liveconfig/updates';
 import { Subject } from 'rxjs';
 import { launchApp } from '../test-support/angular-world';
 import { GateWorld } from '../test-support/gate-world';
@@ -46,7 +46,7 @@ describe('withServiceWorker', () => {
       options,
       features: [withUpdateGate({ currentVersion: '1.0.0' }), withServiceWorker(feature)],
       providers: [
-        { provide: ɵPage, useValue: world.page },
+        world.pageProvider,
         provideRouter([{ path: 'orders', loadChildren: () => never }]),
         provideLocationMocks(),
         worker,

@@ -1,5 +1,6 @@
 import { inject, provideEnvironmentInitializer } from '@angular/core';
-import { ConfigError, RemoteConfigFeature, ɵCONFIG_HOST } from 'ngx-liveconfig';
+import { ConfigError, RemoteConfigFeature } from 'ngx-liveconfig';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 import { PATCH_SOURCE } from 'ngx-liveconfig/updates';
 import { bypassingSource } from './bypass-service-worker';
 import { Recovery } from './recovery';
@@ -40,7 +41,7 @@ export function withServiceWorker(options: ServiceWorkerFeatureOptions = {}): Re
       { provide: PATCH_SOURCE, useExisting: WorkerPatchSource },
       provideEnvironmentInitializer(() => {
         const recovery = inject(Recovery);
-        inject(ɵCONFIG_HOST).lifetime.add(
+        inject(ɵEngine).lifetime.add(
           injectEnabledUpdates()?.unrecoverable.subscribe(({ reason }) => recovery.recover(reason)),
         );
         if (checkInterval) inject(WorkerPatchSource).checkEvery(checkInterval);

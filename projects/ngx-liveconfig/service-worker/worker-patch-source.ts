@@ -1,6 +1,6 @@
 import { DOCUMENT, inject, Injectable } from '@angular/core';
 import { SwUpdate } from '@angular/service-worker';
-import { ɵCONFIG_HOST } from 'ngx-liveconfig';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 import { PatchSource } from 'ngx-liveconfig/updates';
 import { BehaviorSubject, filter } from 'rxjs';
 
@@ -14,14 +14,14 @@ export function injectEnabledUpdates(): SwUpdate | undefined {
 @Injectable()
 export class WorkerPatchSource implements PatchSource {
   readonly #updates = injectEnabledUpdates();
-  readonly #host = inject(ɵCONFIG_HOST);
+  readonly #engine = inject(ɵEngine);
   readonly #window = inject(DOCUMENT).defaultView;
   readonly #ready = new BehaviorSubject<string | undefined>(undefined);
 
   readonly ready$ = this.#ready.pipe(filter((id) => id !== undefined));
 
   constructor() {
-    this.#host.lifetime.add(
+    this.#engine.lifetime.add(
       this.#updates?.versionUpdates.subscribe((event) => {
         if (event.type === 'VERSION_READY') this.#ready.next(event.latestVersion.hash);
       }),
@@ -33,7 +33,7 @@ export class WorkerPatchSource implements PatchSource {
     if (!this.#updates || !this.#window?.navigator.serviceWorker?.controller) return;
     const isFound = await this.#updates.checkForUpdate();
     // The worker announces a version only to pages that it has served, so not on a first visit.
-    if (isFound && this.#ready.value === undefined) this.#ready.next(`found ${this.#host.now()}`);
+    if (isFound && this.#ready.value === undefined) this.#ready.next(`found ${this.#engine.now()}`);
   }
 
   /**
@@ -48,9 +48,9 @@ export class WorkerPatchSource implements PatchSource {
   checkEvery(interval: number): void {
     if (!this.#updates) return;
     let isOnline = true;
-    this.#host.online$.subscribe((value) => (isOnline = value));
+    this.#engine.online$.subscribe((value) => (isOnline = value));
     const wait = (): void =>
-      void this.#host.after(interval, () => {
+      void this.#engine.after(interval, () => {
         wait();
         // A failed check needs no cure but the next one.
         if (isOnline) this.check().catch(() => undefined);

@@ -60,9 +60,51 @@ export {
   urlKey,
 } from 'ngx-liveconfig/core';
 
-// For the library's own entry points. As in Angular, names with this prefix are not public API.
-export { CONFIG_HOST as ɵCONFIG_HOST } from './client/config-host';
-export { activateFirstValues as ɵactivateFirstValues } from './features/steady/with-activation-when-hidden';
-export { IS_CONFIG_REQUEST as ɵIS_CONFIG_REQUEST } from './features/http/with-http-client';
-export { missingFeature as ɵmissingFeature } from './missing-feature';
-export { watchAppErrors as ɵwatchAppErrors } from './watch-app-errors';
+// What the functions of this entry point take and return.
+export type {
+  BytesKeyOptions,
+  ChannelRequest,
+  ConfigChannel,
+  ConfigClient,
+  ConfigContext,
+  ConfigDetails,
+  ConfigErrorCode,
+  ConfigErrorDetails,
+  ConfigEvent,
+  ConfigKey,
+  ConfigKeyType,
+  ConfigLogger,
+  ConfigOptions,
+  ConfigScheduler,
+  ConfigSnapshot,
+  ConfigSource,
+  ConfigStatus,
+  ConfigStorage,
+  ConfigValues,
+  ConnectionState,
+  DateKeyOptions,
+  DerivedKey,
+  ExperimentAssignment,
+  FetchFunction,
+  FetchResult,
+  FlagKey,
+  HttpSourceOptions,
+  KeyOptions,
+  KeyValue,
+  KeyWithDefault,
+  LayerName,
+  LengthKeyOptions,
+  NamedVersion,
+  NumberKeyOptions,
+  ReadableKey,
+  SourceHeaders,
+  SourceRequest,
+  SourceResult,
+  SourceSnapshot,
+  SourceStatus,
+  SseChannelOptions,
+  SseMessage,
+  StandardResult,
+  StandardSchema,
+  UrlKeyOptions,
+} from 'ngx-liveconfig/core';

@@ -6,8 +6,8 @@ import {
   KeyOptions,
   numberKey,
   SourceRequest,
-  ɵderive,
 } from 'ngx-liveconfig/core';
+import { ɵkeys } from 'ngx-liveconfig/internal';
 import { bucketOf, PERCENT } from './bucket';
 
 /** Options of {@link rolloutKey}. */
@@ -39,7 +39,7 @@ export function rolloutKey(
   options: RolloutKeyOptions = {},
 ): DerivedKey<boolean> {
   const { bucket, ...keyOptions } = options;
-  return ɵderive(
+  return ɵkeys.derive(
     [customKey(name, readShare, defaultValue ? 100 : 0, keyOptions)],
     (values) => {
       const [share, context] = values as [number, SourceRequest['context']?];

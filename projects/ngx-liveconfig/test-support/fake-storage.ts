@@ -16,10 +16,11 @@ export class FakeStorage implements ConfigStorage {
     return [...this.items.values()].join('\n');
   }
 
-  /** Changes a part of a record's text. It throws if there is no such part. */
+  /** Changes a part of a record that has no checksum to give that away. It throws if there is none. */
   damage(record: string, part: string | RegExp, replacement: string) {
-    const name = `liveconfig:app:default:${record}`;
-    const text = this.items.get(name) ?? '';
+    const bare = `liveconfig:app:default:${record}`;
+    const name = [...this.items.keys()].find((one) => one.replace(/:-?\d+/, '') === bare) ?? bare;
+    const text = this.items.get(name)?.replace(/"check":\d+,/, '') ?? '';
     this.items.set(name, text.replace(part, replacement));
     if (this.items.get(name) === text) throw new Error(`"${record}" has no ${part}: ${text}`);
   }

@@ -15,6 +15,10 @@ import { collect, World } from './world';
 /** A world whose app has an update gate, in a fresh tab that only pretends to reload. */
 export class GateWorld extends World {
   readonly page = jasmine.createSpyObj<ɵPage>(['reload', 'open']);
+  readonly pageProvider = {
+    provide: ɵPage,
+    useFactory: () => Object.assign(new ɵPage(), this.page),
+  };
   gate!: UpdateGate;
   gateEvents: UpdateEvent[] = [];
 
@@ -35,7 +39,7 @@ export class GateWorld extends World {
     launchApp(this, {
       options,
       features: [withUpdateGate({ currentVersion: '1.0.0', ...gate })],
-      providers: [{ provide: ɵPage, useValue: this.page }, provideLocationMocks(), ...providers],
+      providers: [this.pageProvider, provideLocationMocks(), ...providers],
     });
     this.gate = TestBed.inject(UpdateGate);
     this.gateEvents = collect(this.gate.events$);

@@ -1,6 +1,7 @@
 import { EnvironmentProviders, inject } from '@angular/core';
 import { provideRemoteConfig, RemoteConfigFeature } from 'ngx-liveconfig';
-import { ConfigOptions, ConfigSnapshot, ɵisEqual, ɵtoSnapshot, ɵwrap } from 'ngx-liveconfig/core';
+import { ConfigOptions, ConfigSnapshot } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import { of } from 'rxjs';
 import { RemoteConfigController } from './remote-config-controller';
 import { TestBackend } from './test-backend';
@@ -42,22 +43,17 @@ export function provideRemoteConfigTesting<T extends readonly unknown[] | []>(
     ɵproviders: [{ provide: TestBackend, useFactory: createBackend }, RemoteConfigController],
     // This comes last, so that the app's own features can be passed in, persistence too.
     ɵconfigure: () => ({ storage: undefined }),
-    ɵattach({ store, sync, now }) {
+    ɵplugin({ receive, now }) {
       const backend = inject(TestBackend);
-      const current = (): ConfigSnapshot => ɵtoSnapshot(backend.snapshot(), now());
-      const { receive } = store;
-      ɵwrap(store, {
+      const current = (): ConfigSnapshot => ɵjson.toSnapshot(backend.snapshot(), now());
+      if (!loading) receive({ snapshot: current(), sync: { at: now(), context: 0 }, earlier: {} });
+      return {
         // An answer that is under way must not undo what a test has just published.
-        receive: (answer) =>
-          receive(ɵisEqual(answer.values, current().values) ? answer : current()),
-      });
-      ɵwrap(sync, {
-        load() {
-          if (loading) return;
-          sync.receive(current(), { at: now(), context: 0 });
-          store.activate();
-        },
-      });
+        inspect: (answer) =>
+          ɵjson.isEqual(answer.snapshot.values, current().values)
+            ? answer
+            : { ...answer, snapshot: current() },
+      };
     },
   };
   // A slow test must not see a timeout that it has not asked for.

@@ -1,20 +1,20 @@
-import { inject, Injectable } from '@angular/core';
-import { ɵCONFIG_HOST } from 'ngx-liveconfig';
+import { inject, Injectable, Injector } from '@angular/core';
 import {
   ConfigContext,
   ConfigError,
   FetchResult,
   ForcedGateState,
   UpdatePolicy,
-  ɵtoSnapshot,
 } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵfeatures, ɵjson } from 'ngx-liveconfig/internal';
 import { TestBackend } from './test-backend';
 import { TestValues, toEntries } from './test-values';
 
 /** Plays the backend in a test. Its promises resolve when the client has had its answer. */
 @Injectable()
 export class RemoteConfigController {
-  readonly #host = inject(ɵCONFIG_HOST);
+  readonly #engine = inject(ɵEngine);
+  readonly #injector = inject(Injector);
   readonly #backend = inject(TestBackend);
 
   /** The context of each request so far. */
@@ -65,23 +65,23 @@ export class RemoteConfigController {
 
   /** Activates what has been published, and returns the names that changed. */
   activate(): readonly string[] {
-    return this.#host.client.activate();
+    return this.#engine.client.activate();
   }
 
   /** Puts the update gate in a state, with any fields of `policy`. `undefined` ends that. */
   forceGate(state: ForcedGateState | undefined, policy?: UpdatePolicy): void {
-    const force = this.#host.tools?.forceGate;
-    if (!force) {
+    const gate = this.#injector.get(ɵfeatures.GateForcing, null);
+    if (!gate) {
       throw new ConfigError(
         'missing-provider',
         'Add withUpdateGate() to provideRemoteConfigTesting().',
       );
     }
-    force(state, policy);
+    gate.force(state, policy);
   }
 
   async #fetch(): Promise<FetchResult> {
-    const { client } = this.#host;
+    const { client } = this.#engine;
     const result = await client.fetch({ force: true });
     // A failure ends the loading state only with `ready`.
     await client.ready;
@@ -89,14 +89,12 @@ export class RemoteConfigController {
   }
 
   #announce(): Promise<FetchResult> {
-    const { sync, now, status } = this.#host;
+    const { receive, now, status } = this.#engine;
     this.#backend.error = undefined;
     this.#backend.endLoading();
     if (this.#backend.delay) return this.#fetch();
-    const result = sync.receive(ɵtoSnapshot(this.#backend.snapshot(), now()), {
-      at: now(),
-      context: 0,
-    });
+    const snapshot = ɵjson.toSnapshot(this.#backend.snapshot(), now());
+    const result = receive({ snapshot, sync: { at: now(), context: 0 } });
     // Only a fetch clears the status of a failure, and the retry that is planned.
     return status().fetch === 'success' ? Promise.resolve(result) : this.flush().then(() => result);
   }

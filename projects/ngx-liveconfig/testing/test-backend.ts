@@ -2,9 +2,9 @@ import {
   ConfigContext,
   ConfigSource,
   ExperimentAssignment,
-  SourceRequest,
   SourceSnapshot,
 } from 'ngx-liveconfig/core';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 
 /** The source behind the testing provider. An answer is made when it is given, not when asked for. */
 export class TestBackend implements ConfigSource {
@@ -17,12 +17,15 @@ export class TestBackend implements ConfigSource {
   isLoading = false;
   readonly #waiting = new Set<() => void>();
 
-  async fetch({ context, ɵhost }: SourceRequest): Promise<SourceSnapshot> {
+  async fetch({
+    context,
+    ɵengine,
+  }: Parameters<ɵEngine['source']['fetch']>[0]): Promise<SourceSnapshot> {
     this.requests.push(context);
     await ((this.isLoading || this.delay) &&
       new Promise<void>((resolve) => {
         this.#waiting.add(resolve);
-        if (!this.isLoading && this.delay < Infinity) ɵhost?.after(this.delay, resolve);
+        if (!this.isLoading && this.delay < Infinity) ɵengine?.after(this.delay, resolve);
       }));
     if (this.error) throw this.error;
     return this.snapshot();

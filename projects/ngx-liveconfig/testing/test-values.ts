@@ -1,4 +1,5 @@
-import { ConfigKey, ɵtoRaw } from 'ngx-liveconfig/core';
+import { ConfigKey } from 'ngx-liveconfig/core';
+import { ɵkeys } from 'ngx-liveconfig/internal';
 
 /**
  * Pairs of a key and a value of its type. `undefined` takes the name out of the config. A name in
@@ -16,6 +17,6 @@ export function toEntries(values: TestValues<readonly unknown[]>): [string, unkn
   return values.map(([key, value]) =>
     typeof key === 'string'
       ? [key, value]
-      : [key.name, value === undefined ? undefined : ɵtoRaw(key, value)],
+      : [key.name, value === undefined ? undefined : ɵkeys.toRaw(key, value)],
   );
 }

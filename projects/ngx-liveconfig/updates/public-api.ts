@@ -14,4 +14,3 @@ export type { UpdateView } from './ui/update-view';
 
 // For the library's own entry points. As in Angular, names with this prefix are not public API.
 export { Page as ɵPage } from './gate/page';
-export { ReloadLog as ɵReloadLog } from './gate/reload-log';

@@ -1,4 +1,5 @@
-import { ConfigKey, ɵmessageOf } from 'ngx-liveconfig/core';
+import { ConfigKey } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import { Finding, Problem, quote } from '../finding';
 import { Config, Entry } from '../input/read-config';
 import { closest } from '../suggest';
@@ -17,7 +18,7 @@ function* checkValues({ document }: Config, entry: Entry, key: ConfigKey): Gener
       yield document.find(path, {
         severity: 'error',
         code: 'invalid-value',
-        message: `"${key.name}"${branch} cannot be ${quote(value)}: ${ɵmessageOf(error)}.`,
+        message: `"${key.name}"${branch} cannot be ${quote(value)}: ${ɵjson.messageOf(error)}.`,
         cure: 'Mend the value or the key; the app would ignore this value.',
       });
     }

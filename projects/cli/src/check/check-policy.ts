@@ -1,11 +1,5 @@
-import {
-  compareVersions,
-  ConfigValues,
-  decideUpdate,
-  ɵisRecord,
-  ɵtoPolicyObject,
-  ɵtoTime,
-} from 'ngx-liveconfig/core';
+import { compareVersions, ConfigValues, decideUpdate } from 'ngx-liveconfig/core';
+import { ɵjson, ɵkeys } from 'ngx-liveconfig/internal';
 import { Finding, Problem } from '../finding';
 import { Branch, Config } from '../input/read-config';
 import { closest } from '../suggest';
@@ -28,7 +22,7 @@ function problem(
 /** What is unreadable has been reported by `decideUpdate`. */
 function toObject(raw: unknown): ConfigValues {
   try {
-    return ɵtoPolicyObject(raw) ?? {};
+    return ɵkeys.toPolicyObject(raw) ?? {};
   } catch {
     return {};
   }
@@ -78,7 +72,7 @@ function* checkPlatform(
     );
   }
   const fields = { ...toObject(raw), ...own };
-  if (ɵtoTime(fields['maintenance_start']) >= ɵtoTime(fields['maintenance_end'])) {
+  if (ɵkeys.toTime(fields['maintenance_start']) >= ɵkeys.toTime(fields['maintenance_end'])) {
     yield clash(
       ['maintenance_end', 'maintenance_start'],
       'Maintenance ends before it starts, so it never applies.',
@@ -94,7 +88,7 @@ function* checkRaw(raw: unknown): Generator<FieldProblem> {
   // No platform has an empty name, so this checks what the others get.
   yield* checkPlatform(raw, '', {});
   for (const [platform, given] of platforms) {
-    const own = ɵisRecord(given) ? given : {};
+    const own = ɵjson.isRecord(given) ? given : {};
     yield* checkNames(own, `platforms.${platform}.`);
     yield* checkPlatform(raw, platform, own);
   }

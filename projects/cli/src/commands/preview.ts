@@ -1,4 +1,5 @@
-import { decideUpdate, UpdateDecision, ɵown } from 'ngx-liveconfig/core';
+import { decideUpdate, UpdateDecision } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import { Explanation } from 'ngx-liveconfig/targeting';
 import { POLICY_HELP, POLICY_OPTIONS, toPolicySource } from '../check/policy-source';
 import { Command, CommandError, COMMON_HELP, MISUSE } from '../command';
@@ -30,7 +31,7 @@ function readVariants(pairs: readonly string[], config: Config): Record<string, 
   return Object.fromEntries(
     pairs.map((pair) => {
       const [id, variant] = splitPair('--variant', pair, 'EXPERIMENT=VARIANT');
-      const known = ɵown(experiments, id);
+      const known = ɵjson.own(experiments, id);
       if (known && (!variant || known.includes(variant))) return [id, variant || null];
       throw new CommandError(
         MISUSE,
@@ -106,7 +107,7 @@ ${COMMON_HELP}`,
     const values = resolved?.values ?? (await baselineOf(config));
     const reasons = new Map(config.entries.map(({ name }) => [name, resolved?.explain(name)]));
     const experiments = Object.entries(resolved?.experiments ?? {});
-    const policy = toPolicySource(options).read((name) => ɵown(values, name));
+    const policy = toPolicySource(options).read((name) => ɵjson.own(values, name));
     const gate = decideUpdate(policy, { ...context, currentVersion: context.appVersion });
     const next = Math.min(resolved?.nextChangeAt ?? Infinity, gate.nextChangeAt ?? Infinity);
     const nextChangeAt = next < Infinity ? next : undefined;
@@ -114,7 +115,7 @@ ${COMMON_HELP}`,
 
     return {
       lines: [
-        ...[...reasons].flatMap(([name, why]) => describeValue(name, ɵown(values, name), why)),
+        ...[...reasons].flatMap(([name, why]) => describeValue(name, ɵjson.own(values, name), why)),
         '',
         ...experiments.map(
           ([id, { variant }]) =>

@@ -1,4 +1,5 @@
-import { ConfigValues, ɵisRecord, ɵown } from 'ngx-liveconfig/core';
+import { ConfigValues } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import { CompiledTemplate, compileTemplate, TemplateParameter } from 'ngx-liveconfig/targeting';
 import { CommandError, FINDINGS, MISUSE } from '../command';
 import { Finding, isError } from '../finding';
@@ -51,7 +52,9 @@ export interface Config {
 export function valueAt(root: unknown, path: Path): unknown {
   return path.reduce<unknown>(
     (value, step) =>
-      value && typeof value === 'object' ? ɵown(value as ConfigValues, String(step)) : undefined,
+      value && typeof value === 'object'
+        ? ɵjson.own(value as ConfigValues, String(step))
+        : undefined,
     root,
   );
 }
@@ -103,7 +106,7 @@ function toEntry({ values }: Document, parameter: TemplateParameter): Entry {
       .find((candidate) => valueAt(values, candidate) !== undefined);
     return { ...branch, path: text ?? branch.path };
   });
-  return { ...parameter, path, values: branches, raw: ɵisRecord(raw) ? raw : {} };
+  return { ...parameter, path, values: branches, raw: ɵjson.isRecord(raw) ? raw : {} };
 }
 
 async function toTemplate(document: Document): Promise<Config> {

@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { resolve } from 'node:path';
-import { ConfigError, ConfigValues, ɵassertPayloadSize, ɵtoSnapshot } from 'ngx-liveconfig/core';
+import { ConfigError, ConfigValues } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import { CommandError, MISUSE } from '../command';
 import { Finding, Problem } from '../finding';
 import { decodeBytes } from './decode-bytes';
@@ -60,7 +61,7 @@ export function parseDocument(source: SourceText): Document {
     return {
       source,
       format,
-      values: ɵtoSnapshot({ values: root.value as ConfigValues }).values,
+      values: ɵjson.toSnapshot({ values: root.value as ConfigValues }).values,
       find: (path, problem, at) => source.findingAt(offsetOf(source.text, root, path, at), problem),
     };
   } catch (error) {
@@ -74,7 +75,7 @@ async function readBytes(file: string): Promise<Buffer> {
   let size = 0;
   try {
     for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
-      ɵassertPayloadSize((size += chunk.length));
+      ɵjson.assertPayloadSize((size += chunk.length));
       chunks.push(chunk);
     }
     return Buffer.concat(chunks);

@@ -4,7 +4,8 @@ import { mkdtemp, readFile, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { ConfigKey, ConfigValues, ɵisRecord, ɵmessageOf } from 'ngx-liveconfig/core';
+import { ConfigKey, ConfigValues } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import { CommandError, MISUSE } from '../command';
 import { Finding } from '../finding';
 import { decodeBytes } from '../input/decode-bytes';
@@ -98,7 +99,7 @@ async function importKeysFile(file: string, tsconfig: string | undefined): Promi
       error instanceof ReferenceError
         ? '\nIt runs in Node, so keep the keys in a file whose imports need no browser as they load.'
         : '';
-    throw new CommandError(MISUSE, `${file} failed as it loaded: ${ɵmessageOf(error)}${cure}`);
+    throw new CommandError(MISUSE, `${file} failed as it loaded: ${ɵjson.messageOf(error)}${cure}`);
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
@@ -112,7 +113,7 @@ function collectKeys(exported: ConfigValues): ConfigKey[] {
   for (const value of queue) {
     if (Array.isArray(value) || value instanceof Map || value instanceof Set) {
       for (const item of value.values()) queue.add(item);
-    } else if (!ɵisRecord(value)) {
+    } else if (!ɵjson.isRecord(value)) {
       continue;
     } else if (typeof value['name'] === 'string' && typeof value['decode'] === 'function') {
       keys.push(value as unknown as ConfigKey);

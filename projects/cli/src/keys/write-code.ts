@@ -1,4 +1,4 @@
-import { ɵisRecord } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 
 // All that a config puts into generated code goes through `literal` or `property`, as data.
 
@@ -11,7 +11,7 @@ export function property(name: string): string {
 /** A JSON value as TypeScript, on one line. */
 export function literal(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(literal).join(', ')}]`;
-  if (ɵisRecord(value)) {
+  if (ɵjson.isRecord(value)) {
     const fields = Object.entries(value).map(
       ([name, part]) => `${property(name)}: ${literal(part)}`,
     );
@@ -40,7 +40,7 @@ function objectSchema(samples: readonly Readonly<Record<string, unknown>>[]): st
 
 /** The code of a `zod/mini` schema that all the samples fit. */
 export function schemaFor(samples: readonly unknown[]): string {
-  const objects = samples.filter(ɵisRecord);
+  const objects = samples.filter(ɵjson.isRecord);
   const lists = samples.filter(Array.isArray);
   const options = [
     ...['string', 'number', 'boolean']

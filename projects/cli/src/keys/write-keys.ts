@@ -1,4 +1,5 @@
-import { booleanKey, ConfigValues, numberKey, ɵown, ɵtoSnapshot } from 'ngx-liveconfig/core';
+import { booleanKey, ConfigValues, numberKey } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import { Entry } from '../input/read-config';
 import { literal, property, schemaFor } from './write-code';
 
@@ -7,7 +8,7 @@ type Builder = keyof typeof READERS;
 function readJson(raw: unknown): unknown {
   const value: unknown = typeof raw === 'string' ? JSON.parse(raw) : raw;
   // As a key sees it, and within a client's limits.
-  return ɵtoSnapshot({ values: { value } }).values['value'];
+  return ɵjson.toSnapshot({ values: { value } }).values['value'];
 }
 
 const READERS = {
@@ -35,7 +36,7 @@ function guess(name: string, texts: readonly string[]): Builder {
 
 function builderFor({ name, raw, values }: Entry, isAllText: boolean): Builder {
   const samples = values.map(({ value }) => value);
-  const declared = ɵown(BY_TYPE, String(raw?.['valueType']).toLowerCase());
+  const declared = ɵjson.own(BY_TYPE, String(raw?.['valueType']).toLowerCase());
   const builder =
     declared ??
     (!samples.length
@@ -87,7 +88,7 @@ export function writeKeys(entries: readonly Entry[], baseline: ConfigValues): st
     for (let suffix = 2; taken.has(field); suffix++) field = `${wanted}${suffix}`;
     taken.add(field);
     builders.add(builder);
-    return `  ${property(field)}: ${callFor(entry, builder, ɵown(baseline, entry.name))},`;
+    return `  ${property(field)}: ${callFor(entry, builder, ɵjson.own(baseline, entry.name))},`;
   });
   const from = (name: string): string => `from ${literal(name)};`;
   return [

@@ -4,7 +4,7 @@
 //    that for N before it tries for N + 1, so a slow one can never put older content back.
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { ɵassertPayloadSize } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import { CommandError, FINDINGS } from '../command';
 import { Config } from '../input/read-config';
 import {
@@ -39,7 +39,7 @@ function toText({ kind, document }: Config, version: number): string {
     kind === 'flat' ? document.values : { ...template, version: { versionNumber: `${version}` } };
   const text = `${JSON.stringify(content)}\n`;
   try {
-    ɵassertPayloadSize(Buffer.byteLength(text));
+    ɵjson.assertPayloadSize(Buffer.byteLength(text));
   } catch {
     throw new CommandError(FINDINGS, 'Nothing was published: as JSON the config is over 16 MiB.');
   }

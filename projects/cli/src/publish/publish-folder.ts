@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ɵreadJson } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import * as z from 'zod/mini';
 import { CommandError, FINDINGS, MISUSE } from '../command';
 
@@ -69,7 +69,7 @@ export class PublishFolder {
     const file = this.pathOf(version, RECORD_FILE);
     let raw: unknown;
     try {
-      raw = ɵreadJson(readFileSync(file));
+      raw = ɵjson.readJson(readFileSync(file));
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === 'EACCES') throw error;
     }

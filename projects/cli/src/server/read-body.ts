@@ -1,5 +1,6 @@
 import { IncomingMessage } from 'node:http';
-import { ConfigError, ConfigValues, ɵreadJson, ɵtoSnapshot } from 'ngx-liveconfig/core';
+import { ConfigError, ConfigValues } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import { HttpError } from './route';
 
 /** The most bytes that a body may have, and what a longer one is told. */
@@ -18,7 +19,8 @@ export async function readBody(request: IncomingMessage, limit: BodyLimit): Prom
   }
   if (size > limit.bytes) throw new HttpError(413, limit.message);
   try {
-    return ɵtoSnapshot({ values: ɵreadJson(Buffer.concat(chunks)) as ConfigValues }).values;
+    return ɵjson.toSnapshot({ values: ɵjson.readJson(Buffer.concat(chunks)) as ConfigValues })
+      .values;
   } catch (error) {
     throw error instanceof ConfigError ? new HttpError(400, error.message) : error;
   }

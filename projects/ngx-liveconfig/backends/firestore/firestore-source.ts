@@ -1,11 +1,5 @@
-import {
-  ConfigError,
-  ConfigSource,
-  SourceHeaders,
-  SourceRequest,
-  ɵisRecord,
-  ɵrequestJson,
-} from 'ngx-liveconfig/core';
+import { ConfigError, ConfigSource, SourceHeaders, SourceRequest } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵio, ɵjson } from 'ngx-liveconfig/internal';
 import { assertText, bearer, PerRequest, valueFor, withoutEndSlash } from '../source-options';
 import { readFields } from './read-fields';
 
@@ -26,10 +20,7 @@ export interface FirestoreSourceOptions {
   readonly headers?: SourceHeaders;
   /** For the emulator or a proxy. Default: `https://firestore.googleapis.com`. */
   readonly baseUrl?: string;
-  /**
-   * Whether a new `id` or `environment` removes the old values at once. Default: true if
-   * `document` is a function. Set it if the app changes its environment while it runs.
-   */
+  /** Whether answers depend on who asks. Default: true if any option is a function. */
   readonly perContext?: boolean;
 }
 
@@ -59,28 +50,40 @@ export function firestoreSource(options: FirestoreSourceOptions): ConfigSource {
   const parent = toPath(['projects', projectId, 'databases', databaseId, 'documents', ...segments]);
   const query = apiKey ? `?key=${encodeURIComponent(apiKey)}` : '';
 
-  return {
-    perContext: options.perContext ?? typeof document === 'function',
+  const idFor = (context: SourceRequest['context']): string =>
+    typeof document === 'function'
+      ? document(context)
+      : (document ?? (context.environment || 'default'));
+  const source: ɵEngine['source'] = {
+    perContext: options.perContext ?? Object.values(options).some((it) => typeof it === 'function'),
+    ɵidentify: (context, baseHref) =>
+      ɵio.addressOf(`${base}/v1/${parent}/${encodeURIComponent(idFor(context))}`, baseHref),
     async fetch({ context, signal, fetch }) {
       const [id, token, headers] = await Promise.all([
-        valueFor(document ?? (context.environment || 'default'), context),
+        idFor(context),
         valueFor(options.token, context),
         valueFor(options.headers, context),
       ]);
-      const { body } = await ɵrequestJson(fetch, `${base}/v1/${parent}/${toPath([id])}${query}`, {
-        signal,
-        cache: 'no-store',
-        headers: { ...bearer(token), ...headers },
-      });
+      const { body } = await ɵio.requestJson(
+        fetch,
+        `${base}/v1/${parent}/${toPath([id])}${query}`,
+        {
+          signal,
+          cache: 'no-store',
+          headers: { ...bearer(token), ...headers },
+        },
+      );
       // An empty document has no `fields`, so it takes the name to tell one from any other JSON.
-      const { name, fields = {}, updateTime } = ɵisRecord(body) ? body : {};
-      if (typeof name !== 'string' || !ɵisRecord(fields)) {
+      const { name, fields = {}, updateTime } = ɵjson.isRecord(body) ? body : {};
+      if (typeof name !== 'string' || !ɵjson.isRecord(fields)) {
         throw new ConfigError('invalid-payload', 'The answer is not a Firestore document.');
       }
       return {
         values: readFields(fields),
         version: typeof updateTime === 'string' ? updateTime : undefined,
+        sequence: Date.parse(String(updateTime)) || undefined,
       };
     },
   };
+  return source;
 }

@@ -1,13 +1,19 @@
-import { ConfigValues, ɵisRecord } from 'ngx-liveconfig/core';
+import { ConfigValues } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 
 // Past the client's own limit, which then refuses the config, and well short of the stack's.
 const MAX_DEPTH = 100;
 
 function readValue(wrapped: unknown, depth: number): unknown {
-  if (!ɵisRecord(wrapped) || depth > MAX_DEPTH) return wrapped;
+  if (!ɵjson.isRecord(wrapped) || depth > MAX_DEPTH) return wrapped;
   const [type, value] = Object.entries(wrapped)[0] ?? [];
   // Google's JSON leaves out whatever is empty or zero.
-  const { values = [], fields = {}, latitude = 0, longitude = 0 } = ɵisRecord(value) ? value : {};
+  const {
+    values = [],
+    fields = {},
+    latitude = 0,
+    longitude = 0,
+  } = ɵjson.isRecord(value) ? value : {};
   switch (type) {
     case 'nullValue':
       return null;
@@ -30,7 +36,7 @@ function readValue(wrapped: unknown, depth: number): unknown {
     case 'arrayValue':
       return Array.isArray(values) ? values.map((item) => readValue(item, depth + 1)) : wrapped;
     case 'mapValue':
-      return ɵisRecord(fields) ? readFields(fields, depth + 1) : wrapped;
+      return ɵjson.isRecord(fields) ? readFields(fields, depth + 1) : wrapped;
     default:
       // Its key will refuse it and say so, while the other fields apply.
       return wrapped;

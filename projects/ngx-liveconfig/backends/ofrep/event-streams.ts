@@ -1,4 +1,5 @@
-import { ConfigValues, ɵisRecord } from 'ngx-liveconfig/core';
+import { ConfigValues } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 
 const DEFAULT_INACTIVITY_SECONDS = 120;
 // Each holds a connection, and over HTTP/1.1 a browser has six for a host.
@@ -12,7 +13,7 @@ export interface EventStreams {
 }
 
 function urlOf({ url, endpoint }: ConfigValues, baseUrl: string): string[] {
-  const { origin, requestUri } = ɵisRecord(endpoint) ? endpoint : {};
+  const { origin, requestUri } = ɵjson.isRecord(endpoint) ? endpoint : {};
   const target = url ?? requestUri;
   if (typeof target !== 'string' || !target) return [];
   try {
@@ -27,7 +28,7 @@ function urlOf({ url, endpoint }: ConfigValues, baseUrl: string): string[] {
 /** Reads an answer's `eventStreams`, passing over entries that cannot be used. */
 export function readEventStreams(entries: unknown, baseUrl: string): EventStreams {
   const streams = (Array.isArray(entries) ? entries : [])
-    .filter(ɵisRecord)
+    .filter(ɵjson.isRecord)
     .filter(({ type }) => type === 'sse');
   const seconds = streams
     .map(({ inactivityDelaySec }) => inactivityDelaySec)
@@ -46,7 +47,7 @@ export function readEvent(data: string): string | undefined {
   } catch {
     return undefined;
   }
-  if (!ɵisRecord(event) || event['type'] !== 'refetchEvaluation') return undefined;
+  if (!ɵjson.isRecord(event) || event['type'] !== 'refetchEvaluation') return undefined;
   const query = new URLSearchParams();
   const hints = { flagConfigEtag: event['etag'], flagConfigLastModified: event['lastModified'] };
   for (const [name, hint] of Object.entries(hints)) {

@@ -4,9 +4,8 @@ import {
   ConfigError,
   sseChannel,
   SseMessage,
-  ɵConfigHost,
-  ɵisEqual,
 } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
 import {
   catchError,
   distinctUntilChanged,
@@ -31,7 +30,7 @@ type Events = ReturnType<ConfigChannel['connect']>;
 type EventsOrEnd = Observable<'open' | 'stale' | 'closed' | undefined>;
 
 /** Only a whole answer names the streams: not a 304, the cache, another tab or a server's page. */
-function askForStreams({ client }: ɵConfigHost, session: OfrepSession): Events {
+function askForStreams({ client }: ɵEngine, session: OfrepSession): Events {
   session.needsWholeAnswer = true;
   return from(client.ready).pipe(
     switchMap(() => client.status$),
@@ -70,13 +69,13 @@ function listen(
 /** One connection to the streams that the service offers this client. */
 export function connectToStreams(
   request: ChannelRequest,
-  host: ɵConfigHost,
+  engine: ɵEngine,
   session: OfrepSession,
   credentials?: RequestCredentials,
 ): Events {
   function offered(): EventStreams | undefined {
     const { offer } = session;
-    return ɵisEqual(offer?.context, request.context) ? offer?.streams : undefined;
+    return ɵjson.isEqual(offer?.context, request.context) ? offer?.streams : undefined;
   }
 
   function listenWhileInUse({ inactivityDelay }: EventStreams): EventsOrEnd {
@@ -96,7 +95,7 @@ export function connectToStreams(
     // Each opening fetches, so following a URL that is signed anew in each answer would never end.
     distinctUntilChanged((a, b) => a?.urls.length === b?.urls.length),
     switchMap((streams): EventsOrEnd => {
-      if (!streams) return askForStreams(host, session);
+      if (!streams) return askForStreams(engine, session);
       return streams.urls.length ? listenWhileInUse(streams) : of('closed');
     }),
     takeWhile((event) => event !== undefined),

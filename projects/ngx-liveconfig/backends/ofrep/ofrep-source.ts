@@ -1,14 +1,14 @@
 import {
+  ChannelRequest,
   ConfigError,
   ConfigSource,
   ConfigValues,
   SourceHeaders,
   SourceRequest,
-  ɵConfigHost,
-  ɵrequestJson,
 } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵio } from 'ngx-liveconfig/internal';
 import { of } from 'rxjs';
-import { appHost, assertText, PerRequest, valueFor, withoutEndSlash } from '../source-options';
+import { appEngine, assertText, PerRequest, valueFor, withoutEndSlash } from '../source-options';
 import { readEventStreams } from './event-streams';
 import { connectToStreams } from './ofrep-channel';
 import { OfrepSession } from './ofrep-session';
@@ -41,10 +41,10 @@ function isSplit({ reason }: OfrepFlag): boolean {
 }
 
 /** Reports each failure once, for as long as it lasts. */
-function report(failures: readonly string[], session: OfrepSession, host?: ɵConfigHost): void {
+function report(failures: readonly string[], session: OfrepSession, engine?: ɵEngine): void {
   for (const failure of failures) {
     if (session.failures.has(failure)) continue;
-    host?.publishSoon({ type: 'source-issue', error: new ConfigError('invalid-value', failure) });
+    engine?.publishSoon({ type: 'source-issue', error: new ConfigError('invalid-value', failure) });
   }
   session.failures = new Set(failures);
 }
@@ -59,39 +59,40 @@ export function ofrepSource(baseUrl: string, options: OfrepSourceOptions = {}): 
   const [, base, baseQuery] = /^([^?#]*)\??([^#]*)/.exec(baseUrl) ?? [];
   const endpoint = withoutEndSlash(base).replace(/\/ofrep\/v1(\/evaluate\/flags)?$/, '') + PATH;
   // On a server, one source serves the clients of many requests.
-  const sessions = new WeakMap<ɵConfigHost, OfrepSession>();
+  const sessions = new WeakMap<ɵEngine, OfrepSession>();
 
-  function sessionOf(host?: ɵConfigHost): OfrepSession {
-    const session = (host && sessions.get(appHost(host))) ?? new OfrepSession();
-    if (host) sessions.set(appHost(host), session);
+  function sessionOf(engine?: ɵEngine): OfrepSession {
+    const session = (engine && sessions.get(appEngine(engine))) ?? new OfrepSession();
+    if (engine) sessions.set(appEngine(engine), session);
     return session;
   }
 
-  return {
+  const source: ɵEngine['source'] = {
     perContext: true,
-    ɵattach(host) {
+    ɵidentify: (_, baseHref) => ɵio.addressOf(`${endpoint}?${baseQuery}`, baseHref),
+    ɵplugin(engine) {
       if (typeof document === 'undefined' || typeof BroadcastChannel === 'undefined') return;
       // A tab that stands by never connects, and yet has to say when it is in sight.
-      const app = appHost(host);
+      const app = appEngine(engine);
       app.changes$.subscribe(() => {
-        if (app.featureStatus.connection) sessionOf(app).inUse ??= watchUse(app);
+        if (app.status().connection) sessionOf(app).inUse ??= watchUse(app);
       });
     },
     channel: {
-      connect: (request) =>
-        request.ɵhost
-          ? connectToStreams(request, request.ɵhost, sessionOf(request.ɵhost), credentials)
+      connect: (request: ChannelRequest & { readonly ɵengine?: ɵEngine }) =>
+        request.ɵengine
+          ? connectToStreams(request, request.ɵengine, sessionOf(request.ɵengine), credentials)
           : of('closed'),
     },
-    async fetch({ context, marker, signal, fetch, ɵhost: host }) {
-      const session = sessionOf(host);
+    async fetch({ context, marker, signal, fetch, ɵengine: engine }) {
+      const session = sessionOf(engine);
       const query = [baseQuery, session.query].filter(Boolean).join('&');
       // A stored marker that no header can carry would fail every request.
       const isSendable = typeof marker === 'string' && /^[ -\xff]+$/.test(marker);
       const etag = isSendable && !session.needsWholeAnswer ? marker : undefined;
       session.query = '';
       const attributes = await valueFor(options.context ?? flatten, context);
-      const answer = await ɵrequestJson(fetch, query ? `${endpoint}?${query}` : endpoint, {
+      const answer = await ɵio.requestJson(fetch, query ? `${endpoint}?${query}` : endpoint, {
         method: 'POST',
         credentials,
         signal,
@@ -106,14 +107,15 @@ export function ofrepSource(baseUrl: string, options: OfrepSourceOptions = {}): 
       if (answer.body === undefined) return { unchanged: true };
 
       // Any marker, even an empty one, says that the client's values are for this context.
-      const held = marker === undefined ? undefined : host?.store.layers().fetched;
+      const held = marker === undefined ? undefined : engine?.state().fetched;
       const { snapshot, failures, eventStreams } = readEvaluation(answer.body, held, isExperiment);
-      report(failures, session, host);
+      report(failures, session, engine);
       session.needsWholeAnswer = false;
       session.offer = { context, streams: readEventStreams(eventStreams, endpoint) };
       session.answers$.next();
       // The ETag stands for the flags' rules, so a 304 would make a passing failure last.
-      return { ...snapshot, marker: failures.length ? '' : (answer.etag ?? '') };
+      return { ...snapshot, marker: failures.length ? '' : (answer.headers.get('etag') ?? '') };
     },
   };
+  return source;
 }

@@ -4,9 +4,8 @@ import {
   ConfigValues,
   ExperimentAssignment,
   SourceSnapshot,
-  ɵisRecord,
-  ɵown,
 } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 
 /** How an OFREP service came to a flag's value. A snapshot lists these by key, as `meta.flags`. */
 export interface OfrepFlag {
@@ -31,7 +30,7 @@ function textOf(value: unknown): string | undefined {
 }
 
 function recordOf(value: unknown): ConfigValues {
-  return ɵisRecord(value) ? value : {};
+  return ɵjson.isRecord(value) ? value : {};
 }
 
 function readFlag(key: string, entry: ConfigValues): OfrepFlag {
@@ -42,7 +41,7 @@ function readFlag(key: string, entry: ConfigValues): OfrepFlag {
     key,
     ...(reason && { reason }),
     ...(variant && { variant }),
-    ...(ɵisRecord(metadata) && { metadata }),
+    ...(ɵjson.isRecord(metadata) && { metadata }),
   };
 }
 
@@ -70,8 +69,8 @@ export function readEvaluation(
       // `errorDetails` is left out, as it may quote the request.
       const code = textOf(errorCode)?.slice(0, 80) || 'GENERAL';
       failures.push(`The OFREP service could not evaluate "${key}" (${code}).`);
-      const last = ɵown(recordOf(held?.meta?.['flags']), key);
-      entry = { ...recordOf(last), value: ɵown(held?.values ?? {}, key) };
+      const last = ɵjson.own(recordOf(held?.meta?.['flags']), key);
+      entry = { ...recordOf(last), value: ɵjson.own(held?.values ?? {}, key) };
     }
     const flag = readFlag(key, entry);
     flags.set(key, flag);

@@ -1,4 +1,4 @@
-import { ɵConfigHost, ɵrecordName } from 'ngx-liveconfig/core';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 import { distinctUntilChanged, fromEvent, Observable, Subject, Subscription } from 'rxjs';
 
 const ANSWER_TIME = 1000;
@@ -7,8 +7,8 @@ const ANSWER_TIME = 1000;
  * Returns a way to follow whether any tab of the app was in sight within a delay. One tab holds
  * the stream for all, so its own visibility is not enough to go by.
  */
-export function watchUse(host: ɵConfigHost): (delay: number) => Observable<boolean> {
-  const tabs = new BroadcastChannel(ɵrecordName(host.options.context, 'in-sight'));
+export function watchUse(engine: ɵEngine): (delay: number) => Observable<boolean> {
+  const tabs = new BroadcastChannel(engine.recordName('in-sight'));
   const seen$ = new Subject<void>();
   const announce = (): void => {
     if (!document.hidden) tabs.postMessage('in-sight');
@@ -18,8 +18,8 @@ export function watchUse(host: ɵConfigHost): (delay: number) => Observable<bool
     if (data === 'anyone') announce();
     else if (data === 'in-sight') seen$.next();
   };
-  host.lifetime.add(() => tabs.close());
-  host.lifetime.add(
+  engine.lifetime.add(() => tabs.close());
+  engine.lifetime.add(
     fromEvent(document, 'visibilitychange').subscribe(() => {
       announce();
       seen$.next();
@@ -33,8 +33,8 @@ export function watchUse(host: ɵConfigHost): (delay: number) => Observable<bool
       function restart(): void {
         timer.unsubscribe();
         if (document.hidden) {
-          timer = host.after(delay, () => {
-            timer = host.after(ANSWER_TIME, () => subscriber.next(false));
+          timer = engine.after(delay, () => {
+            timer = engine.after(ANSWER_TIME, () => subscriber.next(false));
             tabs.postMessage('anyone');
           });
         }

@@ -1,15 +1,17 @@
-import { SourceSnapshot, ɵConfigHost } from 'ngx-liveconfig/core';
-import { appHost } from '../source-options';
+import { SourceSnapshot } from 'ngx-liveconfig/core';
+import { ɵEngine } from 'ngx-liveconfig/internal';
+import { appEngine } from '../source-options';
 
 /** Asks for the present settings, or for those behind a hash. */
 export type AskUnity = (hash: string | null) => Promise<SourceSnapshot>;
 
 /** Unity's hash freezes the settings, so it goes out only while the client is pinned. */
-export async function askWithPin(ask: AskUnity, host?: ɵConfigHost): Promise<SourceSnapshot> {
-  const hash = host?.status().pinned && host.store.layers().active.meta?.['configAssignmentHash'];
-  if (!host || typeof hash !== 'string') return ask(null);
+export async function askWithPin(ask: AskUnity, engine?: ɵEngine): Promise<SourceSnapshot> {
+  const app = engine && appEngine(engine);
+  const hash = app?.status().pinned && engine?.state().active.meta?.['configAssignmentHash'];
+  if (!app || typeof hash !== 'string') return ask(null);
 
-  const immediate = new Set(host.store.reader.immediateNames);
+  const immediate = new Set(app.reader.immediateNames);
   // A hash may expire before the pin does. The client then holds the pinned values by itself.
   if (!immediate.size) {
     return ask(hash).catch((error: { status?: number }) => {
@@ -27,21 +29,22 @@ export async function askWithPin(ask: AskUnity, host?: ɵConfigHost): Promise<So
 }
 
 /** Fetches when frozen settings no longer do: the pin has ended, or a kill switch came into use. */
-export function refetchPastPin(host: ɵConfigHost): void {
-  const { client, store } = host;
+export function refetchPastPin(engine: ɵEngine): void {
+  const { client } = engine;
+  const app = appEngine(engine);
   let wasPinned = false;
   let switches = 0;
 
   async function refetch(): Promise<void> {
     // A request in flight was made for the old state.
-    if (host.status().fetch === 'pending') await client.fetch();
+    if (engine.status().fetch === 'pending') await client.fetch();
     client.markStale();
     await client.fetch();
   }
 
-  appHost(host).changes$.subscribe(() => {
-    const isPinned = !!host.featureStatus.pinned;
-    const { size } = store.reader.immediateNames;
+  app.changes$.subscribe(() => {
+    const isPinned = !!app.status().pinned;
+    const { size } = app.reader.immediateNames;
     const isDue = wasPinned && (!isPinned || size > switches);
     wasPinned = isPinned;
     switches = size;

@@ -4,10 +4,8 @@ import {
   ConfigSource,
   ConfigValues,
   SourceSnapshot,
-  ɵisRecord,
-  ɵown,
-  ɵrequestJson,
 } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵio, ɵjson } from 'ngx-liveconfig/internal';
 import { assertText, bearer, PerRequest, valueFor } from '../source-options';
 import { askWithPin, refetchPastPin } from './unity-pin';
 
@@ -40,7 +38,7 @@ export interface UnitySourceOptions {
 
 function describeDevice({ platform = 'web', appVersion, language }: ConfigContext): ConfigValues {
   return {
-    platform: ɵown(PLATFORMS, platform) ?? platform,
+    platform: ɵjson.own(PLATFORMS, platform) ?? platform,
     appVersion,
     language: language?.split(/[-_]/)[0].toLowerCase(),
   };
@@ -52,13 +50,15 @@ function idHeader(name: string, id: string | undefined): Record<string, string> 
 }
 
 function readSettings(body: unknown, configType: string): SourceSnapshot {
-  const { configs, metadata } = ɵisRecord(body) ? body : {};
+  const { configs, metadata } = ɵjson.isRecord(body) ? body : {};
   const values =
-    ɵisRecord(configs) && (Object.keys(configs).length ? ɵown(configs, configType) : {});
-  if (!ɵisRecord(values)) {
+    ɵjson.isRecord(configs) && (Object.keys(configs).length ? ɵjson.own(configs, configType) : {});
+  if (!ɵjson.isRecord(values)) {
     throw new ConfigError('invalid-payload', `Unity's answer has no "configs.${configType}".`);
   }
-  const { assignmentId, configAssignmentHash, environmentId } = ɵisRecord(metadata) ? metadata : {};
+  const { assignmentId, configAssignmentHash, environmentId } = ɵjson.isRecord(metadata)
+    ? metadata
+    : {};
   return { values, meta: { assignmentId, configAssignmentHash, environmentId } };
 }
 
@@ -70,10 +70,16 @@ export function unitySource(options: UnitySourceOptions): ConfigSource {
   assertText(options?.projectId, 'projectId', 'unitySource');
   const { projectId, configType = 'settings' } = options;
   const url = options.url ?? 'https://config.services.api.unity.com/settings';
-  return {
+  const source: ɵEngine['source'] = {
     perContext: true,
-    ɵattach: refetchPastPin,
-    async fetch({ context, signal, fetch, ɵhost }) {
+    ɵidentify(context, baseHref) {
+      const { environmentId: given } = options;
+      // A function may be async, and is taken to follow the context's environment.
+      const environment = typeof given === 'function' ? context.environment : given;
+      return [ɵio.addressOf(url, baseHref), projectId, environment, configType].join(' ');
+    },
+    ɵplugin: refetchPastPin,
+    async fetch({ context, signal, fetch, ɵengine }) {
       const read = <T>(option: PerRequest<T>): Promise<T> => valueFor(option, context);
       // This comes first, since the sign-in that gives a token is what gives the player an id.
       const token = await read(options.token);
@@ -102,9 +108,10 @@ export function unitySource(options: UnitySourceOptions): ConfigSource {
       };
       return askWithPin(async (configAssignmentHash) => {
         const body = JSON.stringify({ ...question, configAssignmentHash });
-        const answer = await ɵrequestJson(fetch, url, { method: 'POST', signal, headers, body });
+        const answer = await ɵio.requestJson(fetch, url, { method: 'POST', signal, headers, body });
         return readSettings(answer.body, configType);
-      }, ɵhost);
+      }, ɵengine);
     },
   };
+  return source;
 }

@@ -1,30 +1,18 @@
-import { Observable, Unsubscribable } from 'rxjs';
+import { Observable } from 'rxjs';
 import { ConfigError } from '../model/config-error';
 import { ConfigValues } from '../model/json-value';
 import { ReadableKey } from '../keys/config-key';
 import { ConfigSource, FetchFunction } from '../model/config-source';
 import { ConfigStorage } from '../model/config-storage';
 import { ConfigContext } from '../model/config-context';
-import { ConfigEvent } from '../model/config-status';
-
-/** The part of an RxJS scheduler that the client uses. */
-export interface ConfigScheduler {
-  now(): number;
-  schedule(work: () => void, delay?: number): Unsubscribable;
-}
-
-/** Where problems go. `console` fits. */
-export interface ConfigLogger {
-  /** Gets every event that carries an error. */
-  warn(message: string, event: ConfigEvent): void;
-  /** Gets the other events. */
-  debug?(message: string, event: ConfigEvent): void;
-}
+import { ConfigLogger, ConfigScheduler } from '../io/runtime';
 
 /** Options of a client. Times are in milliseconds. */
 export interface ConfigOptions {
   /** The backend. */
   readonly source: ConfigSource;
+  /** Tells this source's cache from others, in place of its address or where it has none. */
+  readonly sourceId?: string;
   /** The app's keys. A key that is first used later works too, but only these are checked early. */
   readonly keys?: readonly ReadableKey[] | Readonly<Record<string, ReadableKey>>;
   /** Bundled raw values by name, laid over the keys' own defaults. */

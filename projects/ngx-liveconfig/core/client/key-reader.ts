@@ -1,8 +1,8 @@
 import { ConfigError } from '../model/config-error';
 import { isEqual } from '../model/json-value';
-import { ConfigKey, DerivedBasis, ReadableKey } from '../keys/config-key';
+import { ConfigKey, DerivedBasis, ReadableKey, Resolution } from '../keys/config-key';
 import { KeyRules } from '../state/layers';
-import { Candidate, Resolution, resolveKey } from '../keys/resolve-key';
+import { Candidate, resolveKey } from '../keys/resolve-key';
 
 declare const ngDevMode: unknown;
 

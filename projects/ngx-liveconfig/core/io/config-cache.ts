@@ -1,74 +1,47 @@
-import { isEqual } from '../model/json-value';
-import { Runtime } from './runtime';
 import { ConfigSnapshot, toSnapshot } from '../model/config-snapshot';
+import { isEqual } from '../model/json-value';
 import { isLater } from '../model/timing';
+import { CachedConfig, ConfigState, SyncState } from '../state/config-state';
 import { Layers, toEarlier } from '../state/layers';
 
-/** How the fetched layer relates to the backend. */
-export interface SyncState {
-  /** When the backend last sent or confirmed it. */
-  readonly at: number;
-  /** When the request for it began, if this tab knows. It orders the writes of tabs. */
-  readonly askedAt?: number;
-  readonly marker?: string;
-  /** The hash of the context that it was fetched for. */
-  readonly context: number;
-}
-
-/** The config record. */
-export interface CachedConfig {
-  /** Whose values these are, if the source answers per context. */
+interface ConfigRecord {
+  /** The user, if the source answers per context. */
   readonly owner?: string;
   readonly sync: SyncState;
-  readonly layers: Layers;
-}
-
-interface ConfigRecord extends Omit<CachedConfig, 'layers'> {
   readonly fetched: ConfigSnapshot;
   /** Left out when it is the fetched layer, which halves the usual record. */
   readonly active?: ConfigSnapshot;
   readonly earlier: Layers['earlier'];
 }
 
-/** The config record in storage. */
-export interface ConfigCache {
-  readonly loaded: Promise<void>;
-  readonly hasAnswered: () => boolean;
-  readonly save: (config?: CachedConfig) => void;
-}
-
-function fromRecord({ owner, sync, fetched, active, earlier }: ConfigRecord): CachedConfig {
+/** An adopted record may be another address's, whose marker and interval do not count here. */
+export function fromRecord(data: unknown, isAdopted: boolean): CachedConfig {
+  const { owner, sync, fetched, active, earlier } = data as ConfigRecord;
   if (!Number.isFinite(sync.at)) throw new TypeError();
   const snapshot = toSnapshot(fetched, fetched.receivedAt);
   return {
-    owner,
-    sync,
-    layers: {
-      fetched: snapshot,
-      active: active ? toSnapshot(active, active.receivedAt) : snapshot,
-      earlier: toEarlier(earlier),
-    },
+    user: owner,
+    sync: isAdopted ? { at: sync.at, context: 0 } : sync,
+    fetched: snapshot,
+    active: active ? toSnapshot(active, active.receivedAt) : snapshot,
+    earlier: toEarlier(earlier),
   };
 }
 
-export function openConfigCache(
-  runtime: Runtime,
-  onConfig: (config: CachedConfig) => void,
-): ConfigCache {
-  const record = runtime.openRecord('config', (data) => onConfig(fromRecord(data as ConfigRecord)));
-  return {
-    ...record,
-    save(config) {
-      if (!config) return record.save(undefined);
-      const { owner, sync, layers } = config;
-      const active = isEqual(layers.active, layers.fetched) ? undefined : layers.active;
-      record.save({ owner, sync, ...layers, active }, (data) => {
-        const theirs = data as ConfigRecord;
-        return (
-          isLater(theirs.sync.askedAt, sync.askedAt ?? sync.at, runtime.now()) &&
-          !isEqual(theirs.fetched.values, layers.fetched.values)
-        );
-      });
-    },
+/** The record for a state, `undefined` for none, or `null` if what is stored should stay. */
+export function toRecord(state: ConfigState, stored: unknown, now: number): unknown {
+  const { owner, sync, fetched, active, earlier } = state;
+  const theirs = stored as ConfigRecord | undefined;
+  if (!sync) return state.cached ? null : undefined;
+  const isOvertaken =
+    isLater(theirs?.sync?.askedAt, sync.askedAt ?? sync.at, now) &&
+    !isEqual(theirs?.fetched?.values, fetched.values);
+  const record: ConfigRecord = {
+    owner: owner.user,
+    sync,
+    fetched,
+    active: isEqual(active, fetched) ? undefined : active,
+    earlier,
   };
+  return isOvertaken ? null : record;
 }

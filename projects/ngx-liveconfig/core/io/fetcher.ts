@@ -1,106 +1,106 @@
 import { Subscription } from 'rxjs';
 import { ConfigError, toConfigError } from '../model/config-error';
-import { Runtime } from './runtime';
-import { ConfigStatus, FetchResult } from '../model/config-status';
+import { ConfigEvent, FetchResult } from '../model/config-status';
 import { backoffDelay, timeLeft } from '../model/timing';
-
-// A mistyped header should not keep kill switches from an app for ever.
-const MAX_RETRY_AFTER = 86_400_000;
+import {
+  fetchFailed,
+  fetchStarted,
+  FetchState,
+  fetchSucceeded,
+  markedStale,
+  MAX_RETRY_AFTER,
+} from '../state/fetch-state';
+import { Runtime } from './runtime';
+import { RecordListener, StoredRecord } from './stored-record';
 
 /** Decides when a request goes out: sharing, interval, timeout, backoff and `Retry-After`. */
 export interface Fetcher {
   readonly loaded: Promise<void>;
-  readonly status: () => Pick<ConfigStatus, 'fetch' | 'lastError'>;
   readonly fetch: (force?: boolean) => Promise<FetchResult>;
-  /** Fetches by force, and drops a request in flight. Its callers get the new result. */
-  readonly refetch: () => Promise<FetchResult>;
+  /** Drops the request in flight. Its callers get the result of the next one. */
+  readonly abort: () => void;
   readonly markStale: () => void;
 }
 
-/** What a fetcher runs. */
+/** What a fetcher runs, and where it keeps its state. */
 export interface FetchJob {
   readonly timeout: number;
+  readonly state: () => FetchState;
+  /** Without `events`, nobody needs to be told. */
+  readonly commit: (next: FetchState, events?: ConfigEvent[]) => void;
+  readonly openRecord: (onData: RecordListener) => StoredRecord;
   /** Whether the last success is inside the minimum interval. */
   readonly isFresh: () => boolean;
   /** Gets an answer, and returns the step that applies it. That step runs only if still wanted. */
-  readonly request: (signal: AbortSignal) => Promise<() => FetchResult>;
+  readonly request: (signal: AbortSignal, isForced?: boolean) => Promise<() => FetchResult>;
 }
 
-interface FetchRecord {
+interface FetchRecord extends Pick<FetchState, 'pause'> {
   readonly stale?: boolean;
-  /** When `Retry-After` was received, and how long it was. */
-  readonly pause?: readonly [since: number, duration: number];
 }
 
-export function createFetcher(runtime: Runtime, job: FetchJob): Fetcher {
-  const { after, now, publish, lifetime } = runtime;
-  let status: ReturnType<Fetcher['status']> = { fetch: 'none' };
+export function createFetcher(
+  { after, now, random, lifetime, online$ }: Runtime,
+  job: FetchJob,
+): Fetcher {
+  const { state, commit } = job;
   let controller: AbortController | undefined;
   let latest: Promise<FetchResult>;
-  let failures = 0;
-  let staleMarks = 0;
   let isOnline = true;
   let isOwed = false;
-  let pause: FetchRecord['pause'];
   // Waits are timers, not times, so that moving the clock cannot stretch them.
-  let retryAfter: Subscription | undefined;
-  let backoff: Subscription | undefined;
+  let retryAfter = Subscription.EMPTY;
+  let backoff = Subscription.EMPTY;
 
-  const isRunning = (timer?: Subscription): boolean => !!timer && !timer.closed;
   const retry = (): void => {
     if (isOwed && isOnline) void fetch();
   };
-  const save = (): void =>
-    record.save(staleMarks || pause ? { stale: staleMarks > 0, pause } : undefined);
 
-  const record = runtime.openRecord('fetch', (data) => {
-    const stored = data as FetchRecord;
-    // A success in this launch is newer than anything that storage has to say.
-    if (status.fetch === 'success') return;
-    if (stored.stale) staleMarks++;
-    pause ??= stored.pause;
-    const left = pause && timeLeft(pause[0], Math.min(pause[1], MAX_RETRY_AFTER), now());
-    if (left && !retryAfter) retryAfter = after(left, retry);
-  });
-
-  function fail(error: ConfigError): FetchResult {
-    status = { fetch: 'failed', lastError: error };
-    isOwed = true;
-    if (error.retryAfter) {
-      pause = [now(), Math.min(error.retryAfter, MAX_RETRY_AFTER)];
-      retryAfter?.unsubscribe();
-      retryAfter = after(pause[1], retry);
-      save();
+  /** Stores what has to outlast a reload, if that has changed. */
+  function update(next: FetchState, events?: ConfigEvent[]): void {
+    const { staleMarks, pause } = next;
+    if (staleMarks !== state().staleMarks || pause !== state().pause) {
+      record.save(() => (staleMarks || pause ? { stale: staleMarks > 0, pause } : undefined));
     }
-    backoff = after(backoffDelay(++failures, runtime.random()), retry);
-    publish({ type: 'fetch-failed', error });
-    return { outcome: 'failed', error };
+    commit(next, events);
   }
 
-  async function send(mine: AbortController): Promise<FetchResult> {
-    const marks = staleMarks;
+  const record = job.openRecord((data) => {
+    const stored = data as FetchRecord;
+    // A success in this launch is newer than anything that storage has to say.
+    if (state().fetch === 'success') return;
+    const { pause = stored.pause } = state();
+    const left = pause && timeLeft(pause[0], Math.min(pause[1], MAX_RETRY_AFTER), now());
+    if (left && retryAfter.closed) retryAfter = after(left, retry);
+    commit({ ...(stored.stale ? markedStale(state()) : state()), pause });
+  });
+
+  async function send(mine: AbortController, isForced?: boolean): Promise<FetchResult> {
+    const { staleMarks } = state();
     const timer = after(job.timeout, () =>
       mine.abort(new ConfigError('timeout', `The source gave no answer in ${job.timeout} ms.`)),
     );
     const answer = await job
-      .request(mine.signal)
+      .request(mine.signal, isForced)
       .catch((error: unknown) => toConfigError(error, 'source-failed', 'The source'));
     timer.unsubscribe();
     if (lifetime.closed) return fetch();
     if (controller !== mine) return latest;
     controller = undefined;
-    if (answer instanceof ConfigError) return fail(answer);
-
-    status = { fetch: 'success' };
-    failures = 0;
-    isOwed = false;
-    if (marks || pause) {
-      // A mark made during the request may be about something that the answer missed.
-      staleMarks -= marks;
-      pause = undefined;
-      save();
+    isOwed = answer instanceof ConfigError;
+    if (!(answer instanceof ConfigError)) {
+      update(fetchSucceeded(state(), staleMarks));
+      return answer();
     }
-    return answer();
+
+    const next = fetchFailed(state(), answer, now());
+    if (answer.retryAfter) {
+      retryAfter.unsubscribe();
+      retryAfter = after(next.pause![1], retry);
+    }
+    backoff = after(backoffDelay(next.failures, random()), retry);
+    update(next, [{ type: 'fetch-failed', error: answer }]);
+    return { outcome: 'failed', error: answer };
   }
 
   function fetch(force?: boolean): Promise<FetchResult> {
@@ -109,37 +109,33 @@ export function createFetcher(runtime: Runtime, job: FetchJob): Fetcher {
       return Promise.resolve({ outcome: 'failed', error });
     }
     if (controller) return latest;
-    if (force) backoff?.unsubscribe();
-    const isDue = force || isOwed || staleMarks > 0 || !job.isFresh();
-    if (!isDue || isRunning(backoff) || isRunning(retryAfter)) {
+    if (force) backoff.unsubscribe();
+    const isDue = force || isOwed || state().staleMarks > 0 || !job.isFresh();
+    if (!isDue || !backoff.closed || !retryAfter.closed) {
       isOwed = isDue;
       return (latest = Promise.resolve({ outcome: 'throttled' }));
     }
-    status = { ...status, fetch: 'pending' };
-    const result = (latest = send((controller = new AbortController())));
-    publish();
+    const result = (latest = send((controller = new AbortController()), force));
+    commit(fetchStarted(state()), []);
     return result;
   }
 
-  runtime.online$.subscribe((online) => {
+  function abort(): void {
+    controller?.abort();
+    controller = undefined;
+  }
+
+  online$.subscribe((online) => {
     const isBack = online && !isOnline;
     isOnline = online;
     if (isBack && isOwed) void fetch(true);
   });
-  lifetime.add(() => controller?.abort());
+  lifetime.add(abort);
 
   return {
     loaded: record.loaded,
-    status: () => status,
     fetch,
-    refetch() {
-      controller?.abort();
-      controller = undefined;
-      return fetch(true);
-    },
-    markStale() {
-      staleMarks++;
-      save();
-    },
+    abort,
+    markStale: () => update(markedStale(state())),
   };
 }

@@ -1,27 +1,24 @@
+import { Records } from './records';
 import { Runtime } from './runtime';
+import { StoredRecord } from './stored-record';
 
-/** A random id that is made once and stored. */
-export interface InstallationId {
-  readonly loaded: Promise<void>;
-  readonly hasAnswered: () => boolean;
-  readonly get: () => string;
-}
-
-/** `onChange` is called if slow storage turns out to hold another id than the one in use. */
-export function openInstallationId(runtime: Runtime, onChange: () => void): InstallationId {
+/** A random id that is made once. `onLate` follows if slow storage turns out to hold another. */
+export function openInstallationId(
+  { openRecord, random }: Runtime & Records,
+  onLate: (id: string) => void,
+): [id: string, record: StoredRecord] {
   let id = '';
-  let isStored = false;
-  const record = runtime.openRecord('installation', (data) => {
+  const record = openRecord('installation', (data) => {
     if (!data || typeof data !== 'string') throw new TypeError();
     const replaced = id;
     id = data;
-    isStored = true;
-    if (replaced && replaced !== id) {
-      record.save(id);
-      onChange();
-    }
+    if (!replaced || replaced === id) return;
+    record.save(() => id);
+    onLate(id);
   });
-  id ||= Array.from({ length: 22 }, () => Math.floor(runtime.random() * 36).toString(36)).join('');
-  if (!isStored) record.save(id);
-  return { ...record, get: () => id };
+  if (!id) {
+    id = Array.from({ length: 22 }, () => Math.floor(random() * 36).toString(36)).join('');
+    record.save(() => id);
+  }
+  return [id, record];
 }

@@ -34,13 +34,13 @@ export async function requestJson(
   send: FetchFunction,
   url: string,
   init: RequestInit,
-): Promise<{ readonly body?: unknown; readonly etag?: string }> {
+): Promise<{ readonly body?: unknown; readonly headers: Headers }> {
   // A query or a user name may hold a token, and so may the text of the platform's own errors.
   const address = url.replace(/[?#].*/s, '').replace(/\/\/[^/]*@/, '//');
   try {
     const response = await send(url, init);
     const { status, headers } = response;
-    if (status === 304) return {};
+    if (status === 304) return { headers };
     if (!response.ok) {
       response.body?.cancel().catch(() => undefined);
       const retryAfter = readRetryAfter(headers);
@@ -49,7 +49,7 @@ export async function requestJson(
         retryAfter,
       });
     }
-    return { body: readJson(await readBytes(response)), etag: headers.get('etag') ?? undefined };
+    return { body: readJson(await readBytes(response)), headers };
   } catch (error) {
     throw error instanceof ConfigError
       ? error

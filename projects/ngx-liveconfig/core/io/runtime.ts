@@ -1,6 +1,4 @@
-import { BehaviorSubject, Observable, Subject, Subscription } from 'rxjs';
-import { openRecord, recordName, StoredRecord } from './stored-record';
-import { ConfigLogger, ConfigOptions } from '../client/config-options';
+import { BehaviorSubject, Observable, Subject, Subscription, Unsubscribable } from 'rxjs';
 import { ConfigEvent } from '../model/config-status';
 
 declare const ngDevMode: unknown;
@@ -8,7 +6,21 @@ declare const ngDevMode: unknown;
 // Longer delays overflow a timer, which then fires at once.
 const MAX_DELAY = 0x7fffffff;
 
-/** Time, chance, network, storage and notification, as the parts of a client share them. */
+/** The part of an RxJS scheduler that the client uses. */
+export interface ConfigScheduler {
+  now(): number;
+  schedule(work: () => void, delay?: number): Unsubscribable;
+}
+
+/** Where problems go. `console` fits. */
+export interface ConfigLogger {
+  /** Gets every event that carries an error. */
+  warn(message: string, event: ConfigEvent): void;
+  /** Gets the other events. */
+  debug?(message: string, event: ConfigEvent): void;
+}
+
+/** Time, chance, network and notification, as the parts of a client share them. */
 export interface Runtime {
   /** Ends when the client is destroyed. */
   readonly lifetime: Subscription;
@@ -27,11 +39,6 @@ export interface Runtime {
   readonly publish: (...events: ConfigEvent[]) => void;
   /** Publishes in a microtask, for changes that happen inside a read. */
   readonly publishSoon: (...events: ConfigEvent[]) => void;
-  /**
-   * Opens a record of this app and environment. `onData` gets the stored data, at once if storage
-   * is synchronous, and throws to say that it is unusable.
-   */
-  readonly openRecord: (name: string, onData: (data: unknown) => void) => StoredRecord;
 }
 
 /** Runs a step of the client in the way that its framework needs. */
@@ -60,21 +67,24 @@ function watchNetwork(lifetime: Subscription, given?: Observable<boolean>): Obse
 }
 
 export function createRuntime(
-  options: ConfigOptions,
-  aroundTimers: Wrapper,
-  aroundNotifications: Wrapper,
+  options: {
+    readonly scheduler?: ConfigScheduler;
+    readonly logger?: ConfigLogger;
+    readonly random?: () => number;
+    readonly online$?: Observable<boolean>;
+  },
+  aroundTimers: Wrapper = (step) => step(),
+  aroundNotifications: Wrapper = (step) => step(),
 ): Runtime {
-  const { scheduler, random = Math.random, storageTimeout = 5000 } = options;
+  const { scheduler, random = Math.random } = options;
   const logger =
     options.logger ??
     (typeof ngDevMode === 'undefined' || ngDevMode ? developmentLogger() : undefined);
-  const storage = options.storage ?? { getItem: () => null, setItem: Boolean, removeItem: Boolean };
 
   const lifetime = new Subscription();
   const changes$ = new Subject<void>();
   const events$ = new Subject<ConfigEvent>();
   const queue: ConfigEvent[] = [];
-  const reported = new Set<string>();
   // Start-up begins before the app has had a chance to subscribe.
   let early: ConfigEvent[] | undefined = [];
   let soon: Promise<void> | undefined;
@@ -146,21 +156,5 @@ export function createRuntime(
     after,
     publish,
     publishSoon,
-    openRecord: (name, onData) =>
-      openRecord(
-        {
-          storage,
-          now,
-          onTimeout: (work) => after(storageTimeout, work),
-          isClosed: () => lifetime.closed,
-          report(error) {
-            // One fault of storage hits every record and every write alike.
-            if (!reported.has(error.code)) publishSoon({ type: 'storage-issue', error });
-            reported.add(error.code);
-          },
-        },
-        recordName(options.context, name),
-        onData,
-      ),
   };
 }

@@ -1,6 +1,6 @@
-import { ConfigContext } from '../model/config-context';
 import { ConfigError, toConfigError } from '../model/config-error';
 import { ConfigStorage } from '../model/config-storage';
+import { hashJson } from '../model/json-value';
 
 const FORMAT = 1;
 
@@ -8,13 +8,15 @@ const FORMAT = 1;
 export interface StoredRecord {
   /** Resolves when the first read has answered, failed or timed out. */
   readonly loaded: Promise<void>;
-  /** Whether storage has answered yet, be it only from its synchronous copy. */
+  /** Whether the wait for storage is over, be it only for its synchronous copy. */
   readonly hasAnswered: () => boolean;
+  /** Whether it is known what storage holds. Until then nothing there is replaced. */
+  readonly isRead: () => boolean;
   /**
-   * Replaces the data whole. `undefined` removes the record. `yieldsTo` gets what is stored now,
-   * perhaps by another tab, if that can be read at once, and returns true to leave it in place.
+   * Replaces the data whole. `change` gets what is stored, as another tab has left it if that can be
+   * read at once. It returns the data, `undefined` to remove the record, or `null` to leave it.
    */
-  readonly save: (data: unknown, yieldsTo?: (theirs: unknown) => boolean) => void;
+  readonly save: (change: (stored: unknown) => unknown) => void;
 }
 
 /** What a record needs from its client. */
@@ -24,56 +26,70 @@ export interface RecordTools {
   /** Calls back when the storage timeout has passed, unless unsubscribed. */
   readonly onTimeout: (work: () => void) => { unsubscribe(): void };
   readonly report: (error: ConfigError) => void;
-  readonly isClosed: () => boolean;
+  readonly lifetime: { readonly closed: boolean };
 }
+
+/** `isAdopted` means that the data was stored without an owner. It throws if the data is unusable. */
+export type RecordListener = (data: unknown, isAdopted: boolean) => void;
 
 interface Envelope {
   readonly format: number;
   readonly name: string;
   readonly revision: number;
   readonly data: unknown;
+  /** A hash of the data. It and the scope are missing in a record that has no owner yet. */
+  readonly check?: number;
+  readonly scope?: string;
 }
 
-/** The name in storage of a record of this app and environment. */
-export function recordName(
-  { appId = 'app', environment = 'default' }: ConfigContext = {},
-  name: string,
-): string {
-  return ['liveconfig', appId, environment, name].map(encodeURIComponent).join(':');
-}
+/** Always of ten digits, so that a record's size depends on its data alone. */
+const checksum = (data: unknown): number => hashJson(data) + 5e9;
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 }
 
 /**
- * Opens a record. `onData` gets its data, at once if storage is synchronous, and again if a newer
- * copy turns up later. It throws to say that the data is unusable.
+ * Opens the record of one scope. `onData` gets its data, at once if storage is synchronous, and
+ * again if a newer copy turns up later. A record without an owner, under the bare name, goes to the
+ * first scope that has none of its own; with `isShared`, to every scope for which it is newer.
  */
 export function openRecord(
-  { storage, now, onTimeout, report, isClosed }: RecordTools,
-  name: string,
-  onData: (data: unknown) => void,
+  { storage, now, onTimeout, report, lifetime }: RecordTools,
+  bareName: string,
+  scope: string,
+  isShared: boolean,
+  onData: RecordListener,
 ): StoredRecord {
-  let readRevision = -1;
+  const name = bareName + scope;
+  const { ɵmirror: mirror } = storage;
+  let stored: unknown;
+  let rank = 0;
   let revision = 0;
   let settledRevision = 0;
   let hasAnswered = false;
+  let isReading = false;
+  let isRead = false;
   let isNewer = false;
   let isSync = false;
-  let latest: Parameters<StoredRecord['save']> | undefined;
+  let isHeir = false;
+  let latest: Parameters<StoredRecord['save']>[0] | undefined;
 
   const fail = (error: unknown): void => report(toConfigError(error, 'storage-failed', 'Storage'));
 
   /** Runs a storage call. `done` may follow a timeout, since a late answer is still an answer. */
-  function guard(call: () => unknown, done: (result?: unknown) => void, giveUp?: () => void): void {
+  function guard(
+    call: () => unknown,
+    done?: (result?: unknown) => void,
+    giveUp?: () => void,
+  ): void {
     let result: unknown;
     try {
       result = call();
     } catch (error) {
       fail(error);
     }
-    if (!isThenable(result)) return done(result);
+    if (!isThenable(result)) return done?.(result);
     const timer = onTimeout(() => {
       fail('no answer in time');
       giveUp?.();
@@ -82,59 +98,110 @@ export function openRecord(
       .catch(fail)
       .then((answer) => {
         timer.unsubscribe();
-        done(answer);
+        done?.(answer);
       });
   }
 
-  function checkFormat(format: number): void {
-    if (format > FORMAT) {
-      isNewer = true;
-      report(new ConfigError('storage-newer', `The record "${name}" has a newer format.`));
-    }
-  }
-
-  function read(text: unknown): void {
-    if (text === null || text === undefined || isClosed()) return;
+  /** Gives `use` the envelope in a text, unless that is damaged, newer or another scope's. */
+  function unpack(text: unknown, wanted: string, use: (envelope: Envelope) => void): void {
+    if (text === null || text === undefined) return;
     try {
       const envelope = JSON.parse(text as string) as Envelope;
-      checkFormat(envelope.format);
-      if (isNewer) return;
-      if (envelope.format !== FORMAT || envelope.name !== name || !(envelope.revision > 0)) {
-        throw new TypeError();
+      const { format, check, data } = envelope;
+      if (format > FORMAT) {
+        isNewer ||= wanted === name;
+        return report(new ConfigError('storage-newer', `The record "${name}" has a newer format.`));
       }
-      if (envelope.revision > readRevision) {
-        revision = Math.max(revision, envelope.revision);
-        hasAnswered = true;
-        onData(envelope.data);
-        readRevision = envelope.revision;
-      }
+      const isWhole = envelope.revision > 0 && (check === undefined || check === checksum(data));
+      if (format !== FORMAT || envelope.name !== wanted || !isWhole) throw new TypeError();
+      if ((envelope.scope ?? scope) === scope) use(envelope);
     } catch (cause) {
       report(new ConfigError('storage-corrupt', `The record "${name}" is unreadable.`, { cause }));
     }
   }
 
+  function take(envelope: Envelope): void {
+    const isBare = envelope.name !== name;
+    // Another app may still write the bare record, so it never outranks one of the scope's own.
+    const standing = isBare && !isShared ? 0.5 : envelope.revision;
+    if (standing <= rank) return;
+    revision = Math.max(revision, envelope.revision);
+    hasAnswered = true;
+    onData(envelope.data, isBare);
+    stored = envelope.data;
+    rank = standing;
+    if (!isBare) return;
+    isHeir = true;
+    if (isShared) latest ??= () => stored;
+    else if (!envelope.scope)
+      guard(() => storage.setItem(bareName, JSON.stringify({ ...envelope, scope })));
+  }
+
+  function takeTexts([own, bare]: unknown[]): void {
+    unpack(own, name, take);
+    isHeir ||= String(bare).endsWith(`"${scope}"}`);
+    if (isShared || !rank) unpack(bare, bareName, take);
+  }
+
+  function read(): Promise<void> {
+    const textsIn = (store: ConfigStorage): unknown[] => [
+      store.getItem(name),
+      scope ? store.getItem(bareName) : null,
+    ];
+    isReading = true;
+    return new Promise((resolve) => {
+      const finish = (texts?: unknown): void => {
+        // Nobody is left to read it, so nothing may replace it.
+        if (lifetime.closed && (!texts || (texts as unknown[]).some(Boolean))) return resolve();
+        if (texts) takeTexts(texts as unknown[]);
+        const wasWaiting = !isRead;
+        isRead ||= !!texts;
+        hasAnswered = true;
+        isReading = false;
+        if (wasWaiting) write();
+        resolve();
+      };
+      guard(
+        () => {
+          const texts = textsIn(storage);
+          isSync = !isThenable(texts[0]);
+          return isSync ? texts : Promise.all(texts);
+        },
+        finish,
+        finish,
+      );
+      if (!mirror) return;
+      takeTexts(textsIn(mirror));
+      isRead ||= rank > 1;
+      if (isRead) write();
+    });
+  }
+
   function write(): void {
-    // Until storage has answered, a write could replace something that should be left alone.
-    if (!latest || !hasAnswered) return;
-    const [data, yieldsTo] = latest;
+    // What could not be read is not replaced. A copy with the lowest revision cannot outrank it.
+    const target = isRead ? storage : mirror;
+    const change = latest;
+    if (!change || !target) return;
     // The time orders copies from launches that could not read each other; it never goes back.
-    const written = (revision = Math.max(revision + 1, now()));
+    const written = isRead ? (revision = Math.max(revision + 1, now())) : 1;
     guard(
       () => {
-        // A newer app in another tab may have taken the record over since it was read.
-        const current = isSync ? storage.getItem(name) : storage.ɵpeekItem?.(name);
-        checkFormat(parseInt(String(current).slice('{"format":'.length, 20)));
-        try {
-          if (isNewer || yieldsTo?.((JSON.parse(current as string) as Envelope).data)) return;
-        } catch {
-          // What cannot be read is not worth keeping.
-        }
-        return data === undefined
-          ? storage.removeItem(name)
-          : storage.setItem(
-              name,
-              JSON.stringify({ format: FORMAT, name, revision: written, data }),
-            );
+        // Another tab may have changed the record since it was read, or a newer app taken it over.
+        const text = (isSync ? storage : mirror)?.getItem(name);
+        let isTaken = !isRead && text !== null;
+        unpack(text, name, (current) => {
+          stored = current.data;
+          isTaken &&= current.revision > 1;
+        });
+        const data = isNewer || isTaken ? null : change(stored);
+        if (data === null) return undefined;
+        stored = data;
+        rank ||= 1;
+        if (data === undefined && isHeir) guard(() => target.removeItem(bareName));
+        if (data === undefined) return target.removeItem(name);
+        const check = checksum(data);
+        const envelope: Envelope = { format: FORMAT, name, revision: written, scope, check, data };
+        return target.setItem(name, JSON.stringify(envelope));
       },
       () => {
         // A slow write that lands after a later one has undone it.
@@ -144,36 +211,14 @@ export function openRecord(
     );
   }
 
-  const loaded = new Promise<void>((resolve) => {
-    const finish = (text?: unknown): void => {
-      // Nobody is left to read it, so nothing may replace it.
-      if (text && isClosed()) return resolve();
-      const wasWaiting = !hasAnswered;
-      read(text);
-      hasAnswered = true;
-      if (wasWaiting) write();
-      resolve();
-    };
-    guard(() => storage.ɵpeekItem?.(name), read);
-    guard(
-      () => {
-        // Only synchronous storage throws here.
-        isSync = true;
-        const result = storage.getItem(name);
-        isSync = !isThenable(result);
-        return result;
-      },
-      finish,
-      finish,
-    );
-  });
-
   return {
-    loaded,
+    loaded: read(),
     hasAnswered: () => hasAnswered,
-    save(...given) {
-      latest = given;
-      write();
+    isRead: () => isRead && !isNewer,
+    save(change) {
+      latest = change;
+      if (isRead) write();
+      else if (!isReading) void read();
     },
   };
 }

@@ -1,6 +1,5 @@
 import { ConfigContext } from '../model/config-context';
 import { ConfigDetails } from '../model/config-status';
-import { Resolution } from './resolve-key';
 import { ConfigError, messageOf } from '../model/config-error';
 import { freeze } from '../model/json-value';
 
@@ -48,6 +47,15 @@ export interface DerivedKey<T = unknown> {
   readonly defaultValue: T;
   /** For the client. It travels with the key, so that apps without derived keys do not pay for it. */
   readonly ɵresolve: (basis: DerivedBasis, previous?: Resolution) => Resolution;
+}
+
+/** A key's details, with what they were made from. */
+export interface Resolution {
+  readonly details: ConfigDetails<unknown>;
+  /** The raw value that won, or a derived key's input values. */
+  readonly raw?: unknown;
+  /** True if the issue is that of an input, which reports it. */
+  readonly isIssueInherited?: boolean;
 }
 
 /** What a derived key is computed from. */

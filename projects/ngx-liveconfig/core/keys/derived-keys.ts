@@ -1,7 +1,7 @@
-import { Resolution, settle } from './resolve-key';
+import { settle } from './resolve-key';
 import { ConfigError, messageOf } from '../model/config-error';
 import { freeze, isEqual } from '../model/json-value';
-import { DerivedBasis, DerivedKey, KeyValue, ReadableKey } from './config-key';
+import { DerivedBasis, DerivedKey, KeyValue, ReadableKey, Resolution } from './config-key';
 
 /** A key that is on or off. An optional one without a value counts as off. */
 export type FlagKey = ReadableKey<boolean | undefined>;

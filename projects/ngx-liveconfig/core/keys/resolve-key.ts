@@ -1,19 +1,10 @@
 import { ConfigError, messageOf } from '../model/config-error';
 import { freeze, isEqual } from '../model/json-value';
-import { ConfigKey } from './config-key';
+import { ConfigKey, Resolution } from './config-key';
 import { ConfigDetails } from '../model/config-status';
 
 /** A raw value that a key could take, and its layer. */
 export type Candidate = readonly [source: ConfigDetails<unknown>['source'], raw: unknown];
-
-/** A key's details, with what they were made from. */
-export interface Resolution {
-  readonly details: ConfigDetails<unknown>;
-  /** The raw value that won, or a derived key's input values. */
-  readonly raw?: unknown;
-  /** True if the issue is that of an input, which reports it. */
-  readonly isIssueInherited?: boolean;
-}
 
 export function settle(
   { value, source, issue }: ConfigDetails<unknown>,

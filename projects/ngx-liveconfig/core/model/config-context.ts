@@ -8,8 +8,9 @@ export interface NamedVersion {
 export interface ConfigContext {
   /** The user. Without it, a random installation id stands in. */
   readonly id?: string;
-  /** Such as `production`. With `appId`, it names the stored records. */
+  /** Such as `production`. Each environment has its own values. */
   readonly environment?: string;
+  /** Keeps apps on one origin apart. Without it, the page's base href does. */
   readonly appId?: string;
   readonly appVersion?: string;
   readonly appBuild?: string;

@@ -36,7 +36,6 @@ const CURES: Partial<Record<ConfigErrorCode, string>> = {
   network: 'Check the address, the connection and the CORS headers of the server.',
   timeout: 'Check the backend, or raise fetchTimeout.',
   'http-status': 'Check the address, the credentials and the backend.',
-  'source-failed': 'The cause holds the original error.',
   'invalid-encoding': 'Save the file as UTF-8.',
   'invalid-json': 'Mend the file and publish it again.',
   'invalid-payload':

@@ -1,8 +1,6 @@
-import { Observable } from 'rxjs';
+import { Observable, Unsubscribable } from 'rxjs';
 import { ConfigContext } from './config-context';
-import type { ConfigHost } from '../client/config-host';
 import { ConfigValues } from './json-value';
-import type { ConfigChannel } from '../realtime/config-channel';
 
 /** The part of `fetch` that sources use. */
 export type FetchFunction = (url: string, init: RequestInit) => Promise<Response>;
@@ -17,10 +15,6 @@ export interface SourceRequest {
   readonly signal: AbortSignal;
   /** The client's way to make HTTP requests, which may lead through the app's interceptors. */
   readonly fetch: FetchFunction;
-  /** For the library's own sources: the client that asks. */
-  readonly ɵhost?: ConfigHost;
-  /** For the library's own sources: puts an inner source behind a server's cache. */
-  readonly ɵshare?: (inner: ConfigSource) => ConfigSource;
 }
 
 /** A user's place in an experiment. A source lists these by id, as `meta.experiments`. */
@@ -42,6 +36,8 @@ export interface SourceSnapshot {
   readonly version?: string | number;
   /** An ETag, version, timestamp or hash. It is stored, and comes back with the next request. */
   readonly marker?: string;
+  /** A number that grows with each publish, such as its time. A lower one is held off for a while. */
+  readonly sequence?: number;
   /** Facts about the snapshot that are not values, as JSON. They are stored with it. */
   readonly meta?: ConfigValues & {
     readonly experiments?: Readonly<Record<string, ExperimentAssignment>>;
@@ -63,8 +59,22 @@ export interface ConfigSource {
   readonly minimumFetchInterval?: number;
   /** How the backend announces changes. `withRealtime()` uses it when it is given no other. */
   readonly channel?: ConfigChannel | Observable<unknown>;
-  /** For the library's own sources: runs for each client, before it reads its cache. */
-  readonly ɵattach?: (host: ConfigHost) => void;
-  /** For the library's own sources: it asks, through `ɵshare`, a source that answers everyone alike. */
-  readonly ɵsharesInner?: boolean;
+}
+
+/** What a channel gets for one connection. */
+export interface ChannelRequest {
+  /** Who is listening. With a source that is not per context, a missing `id` is empty. */
+  readonly context: SourceRequest['context'];
+  /** A timer on the client's clock. */
+  readonly after: (delay: number, work: () => void) => Unsubscribable;
+}
+
+/** A way to hear that the config has changed. The client reconnects and catches up. */
+export interface ConfigChannel {
+  /**
+   * Makes one connection. It emits `open` once no change can be missed, and `stale` for each change.
+   * It emits `closed` if it has nothing to listen to for now, and will open again by itself.
+   * It errors or completes when the connection is lost; a `ConfigError` can carry `retryAfter`.
+   */
+  connect(request: ChannelRequest): Observable<'open' | 'stale' | 'closed'>;
 }

@@ -3,6 +3,6 @@ export interface ConfigStorage {
   getItem(name: string): string | null | undefined | PromiseLike<unknown>;
   setItem(name: string, text: string): unknown;
   removeItem(name: string): unknown;
-  /** For asynchronous storage: a copy that can be had at once. The newer of the two wins. */
-  ɵpeekItem?(name: string): string | null | undefined;
+  /** For asynchronous storage: synchronous copies of what it is given. The newer of the two wins. */
+  readonly ɵmirror?: ConfigStorage;
 }

@@ -64,7 +64,7 @@ export function toJsonValue(value: unknown, depth = 0): unknown {
 }
 
 /** Tells two values apart across launches without storing them. It is no secure hash. */
-export function hashJson(value: object): number {
+export function hashJson(value: unknown): number {
   let hash = 0;
   for (const char of JSON.stringify(value))
     hash = Math.imul(hash ^ char.charCodeAt(0), 16777619) + 1;

@@ -1,6 +1,6 @@
 import { ConfigContext } from '../model/config-context';
 import { ConfigError, toConfigError } from '../model/config-error';
-import { recordName } from '../io/stored-record';
+import { recordName } from '../state/owner';
 
 // The names under which `withPersistence()` has localforage keep its records.
 const DATABASE = 'ngx-liveconfig';

@@ -1,9 +1,8 @@
 import { Observable, Unsubscribable } from 'rxjs';
 import { ConfigError } from '../model/config-error';
-import { FetchFunction, SourceRequest } from '../model/config-source';
+import { ConfigChannel, FetchFunction, SourceRequest } from '../model/config-source';
 import { SourceHeaders } from '../sources/http-source';
 import { readRetryAfter } from '../io/request-json';
-import { ConfigChannel } from './config-channel';
 import { createSseParser, SseMessage } from './sse-parser';
 
 const CONNECT_TIMEOUT = 30_000;

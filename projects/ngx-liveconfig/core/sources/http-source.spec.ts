@@ -1,11 +1,6 @@
 import fc from 'fast-check';
-import {
-  ConfigError,
-  httpSource,
-  HttpSourceOptions,
-  ɵreadJson,
-  stringKey,
-} from 'ngx-liveconfig/core';
+import { ConfigError, httpSource, HttpSourceOptions, stringKey } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import { current, World } from '../../test-support/world';
 
 const utf8 = (text: string) => new TextEncoder().encode(text);
@@ -177,7 +172,7 @@ describe('httpSource', () => {
       );
     const hasPlace = (text: string) => {
       try {
-        return Array.isArray(ɵreadJson(utf8(text)));
+        return Array.isArray(ɵjson.readJson(utf8(text)));
       } catch (error) {
         return /at line \d+, column \d+\./.test((error as ConfigError).message);
       }

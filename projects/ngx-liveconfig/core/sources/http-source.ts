@@ -1,6 +1,8 @@
 import { ConfigError } from '../model/config-error';
-import { ConfigValues } from '../model/json-value';
+import { ConfigValues, hashJson } from '../model/json-value';
 import { ConfigSource, FetchFunction, SourceRequest, SourceSnapshot } from '../model/config-source';
+import { EngineSource } from '../client/engine';
+import { addressOf } from '../io/address';
 import { requestJson } from '../io/request-json';
 
 declare const ngDevMode: unknown;
@@ -26,8 +28,8 @@ export interface HttpSourceOptions<Body = unknown> {
   /** Replaces the client's `fetch` for this source. */
   readonly fetch?: FetchFunction;
   /**
-   * Whether answers depend on who asks. Default: true for a POST and for a `url` that is a
-   * function. Set it when the backend tells users apart by a cookie or a token.
+   * Whether answers depend on who asks. Default: true for a POST, and if `url` or `headers` is a
+   * function. Set it when the backend tells users apart by a cookie or an interceptor's token.
    */
   readonly perContext?: boolean;
 }
@@ -42,36 +44,40 @@ export function httpSource<Body = unknown>(
   }
   const { headers, credentials, method, body, pick } = options;
   const isPost = method === 'POST';
-  return {
-    perContext: options.perContext ?? (isPost || typeof url === 'function'),
+  const urlFor = (context: SourceRequest['context']): string =>
+    typeof url === 'function' ? url(context) : url;
+  const source: EngineSource = {
+    perContext:
+      options.perContext ?? (isPost || typeof url === 'function' || typeof headers === 'function'),
+    ɵidentify: (context, baseHref) => addressOf(urlFor(context), baseHref),
     async fetch({ context, marker, signal, fetch }) {
-      const answer = await requestJson(
-        options.fetch ?? fetch,
-        typeof url === 'function' ? url(context) : url,
-        {
-          method,
-          credentials,
-          signal,
-          // A browser then revalidates by itself, whereas our own If-None-Match costs a preflight.
-          cache: 'no-cache',
-          body: isPost ? JSON.stringify(body ? body(context) : context) : undefined,
-          headers: {
-            ...(isPost
-              ? { 'Content-Type': 'application/json' }
-              : // A stored marker that no header can carry would fail every request.
-                typeof marker === 'string' &&
-                /^[ -\xff]+$/.test(marker) &&
-                typeof location === 'undefined' && { 'If-None-Match': marker }),
-            // Always awaited: a page's first `fetch()` takes milliseconds, which need not delay a read.
-            ...(await (typeof headers === 'function' ? headers(context) : headers)),
-          },
+      const target = urlFor(context);
+      // A marker starts with the URL that gave it. One that no header can carry would fail for ever.
+      const origin = `${hashJson(target)} `;
+      const [, etag] = RegExp(`^${origin}([ -\xff]+)$`).exec(marker!) ?? [];
+      const answer = await requestJson(options.fetch ?? fetch, target, {
+        method,
+        credentials,
+        signal,
+        // A browser then revalidates by itself, whereas our own If-None-Match costs a preflight.
+        cache: 'no-cache',
+        body: isPost ? JSON.stringify(body ? body(context) : context) : undefined,
+        headers: {
+          ...(isPost
+            ? { 'Content-Type': 'application/json' }
+            : etag && typeof location === 'undefined' && { 'If-None-Match': etag }),
+          // Always awaited: a page's first `fetch()` takes milliseconds, which need not delay a read.
+          ...(await (typeof headers === 'function' ? headers(context) : headers)),
         },
-      );
+      });
       if (answer.body === undefined) return { unchanged: true };
+      const picked = pick ? pick(answer.body as Body) : { values: answer.body as ConfigValues };
       return {
-        marker: answer.etag,
-        ...(pick ? pick(answer.body as Body) : { values: answer.body as ConfigValues }),
+        sequence: Date.parse(answer.headers.get('last-modified')!) || undefined,
+        ...picked,
+        marker: origin + (picked.marker ?? answer.headers.get('etag') ?? ''),
       };
     },
   };
+  return source;
 }

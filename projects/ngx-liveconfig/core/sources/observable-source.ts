@@ -1,5 +1,5 @@
 import { map, Observable, ReplaySubject, Subscription } from 'rxjs';
-import { ConfigHost, wrap } from '../client/config-host';
+import { Engine, EngineSource } from '../client/engine';
 import { ConfigError } from '../model/config-error';
 import { ConfigValues, isEqual } from '../model/json-value';
 import { ConfigSource, SourceRequest, SourceSnapshot } from '../model/config-source';
@@ -16,7 +16,7 @@ class Feed {
   #isAsked = false;
 
   constructor(
-    private readonly host: ConfigHost,
+    private readonly engine: Engine,
     readonly context: SourceRequest['context'] | undefined,
     values$: Observable<ConfigValues>,
   ) {
@@ -29,8 +29,8 @@ class Feed {
       if (!this.#latest)
         fail(new ConfigError('source-failed', 'The observable ended with no value.'));
     };
-    host.lifetime.add(this.subscription);
-    host.aroundTimers(() =>
+    engine.lifetime.add(this.subscription);
+    engine.aroundTimers(() =>
       this.subscription.add(
         values$.subscribe({
           next: (values) => void this.#push(() => ({ values })),
@@ -61,7 +61,7 @@ class Feed {
     await undefined;
     // A fetch under way may have taken the value before this one.
     while (this.#taken !== answer && this.#latest === answer && !this.subscription.closed) {
-      if ((await this.host.sync.fetch(true)).outcome === 'throttled') return;
+      if ((await this.engine.client.fetch({ force: true })).outcome === 'throttled') return;
     }
   }
 }
@@ -77,24 +77,22 @@ export function observableSource(
 ): ConfigSource {
   const perContext = typeof values$ === 'function';
   const streamFor = perContext ? values$ : (): Observable<ConfigValues> => values$;
-  const feeds = new WeakMap<ConfigHost, Feed>();
-  return {
+  const feeds = new WeakMap<Engine, Feed>();
+  const source: EngineSource = {
     perContext,
-    ɵattach({ sync }) {
-      const { start } = sync;
-      // No interval may keep the first fetch back, as that is what subscribes.
-      wrap(sync, { start: () => Promise.all([sync.fetch(true), start()]) });
-    },
-    fetch({ context, ɵhost: host }) {
-      if (!host) return streamFor(context).pipe(map((values) => ({ values })));
+    // No interval may keep the first fetch back, as that is what subscribes.
+    ɵplugin: ({ client }) => ({ start: () => client.fetch({ force: true }) }),
+    fetch({ context, ɵengine: engine }) {
+      if (!engine) return streamFor(context).pipe(map((values) => ({ values })));
       const wanted = perContext ? context : undefined;
-      let feed = feeds.get(host);
+      let feed = feeds.get(engine);
       if (!feed || feed.isSpent || !isEqual(feed.context, wanted)) {
         feed?.subscription.unsubscribe();
-        feeds.delete(host);
-        feeds.set(host, (feed = new Feed(host, wanted, streamFor(context))));
+        feeds.delete(engine);
+        feeds.set(engine, (feed = new Feed(engine, wanted, streamFor(context))));
       }
       return feed.answer();
     },
   };
+  return source;
 }

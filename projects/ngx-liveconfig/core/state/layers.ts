@@ -1,4 +1,4 @@
-import { ConfigValues, isEqual, own, toJsonValue } from '../model/json-value';
+import { ConfigValues, freeze, isEqual, own, toJsonValue } from '../model/json-value';
 import { ConfigSnapshot } from '../model/config-snapshot';
 
 // A key that no code has used yet cannot say which of its values were valid, so a few are kept.
@@ -20,7 +20,7 @@ export interface KeyRules {
 }
 
 export function emptyLayers(): Layers {
-  const empty = Object.freeze({ values: Object.freeze({}) });
+  const empty = freeze({ values: {} });
   return { fetched: empty, active: empty, earlier: {} };
 }
 
@@ -32,9 +32,11 @@ export function toEarlier(given: Layers['earlier']): Layers['earlier'] {
 }
 
 export function changedNames(from: ConfigValues, to: ConfigValues): string[] {
-  return from === to
-    ? []
-    : Object.keys({ ...from, ...to }).filter((name) => !isEqual(own(from, name), own(to, name)));
+  if (from === to) return [];
+  const added = Object.keys(to).filter((name) => !Object.hasOwn(from, name));
+  return [...Object.keys(from), ...added].filter(
+    (name) => !isEqual(own(from, name), own(to, name)),
+  );
 }
 
 /** `target`, but with the fetched value for each key that is marked `immediate`. */
@@ -55,12 +57,12 @@ function withImmediate(
   return Object.freeze({ ...target, values: Object.freeze(Object.fromEntries(values)) });
 }
 
-/** The layers with `target` active, and the names that this changes. */
+/** The layers with `target` active. */
 export function activateSnapshot(
   layers: Layers,
   target: ConfigSnapshot,
   rules: KeyRules,
-): { readonly layers: Layers; readonly names: readonly string[] } {
+): Omit<Layers, 'fetched'> {
   const active = withImmediate(target, layers.fetched.values, rules);
   const names = changedNames(layers.active.values, active.values);
   const earlier = new Map(Object.entries(layers.earlier));
@@ -68,13 +70,11 @@ export function activateSnapshot(
     const replaced = own(layers.active.values, name);
     if (replaced === undefined || own(active.values, name) === undefined) {
       earlier.delete(name);
-      continue;
-    }
-    const isValid = rules.accepts(name, replaced);
-    if (isValid) earlier.set(name, [replaced]);
-    else if (isValid === undefined) {
-      earlier.set(name, [replaced, ...(earlier.get(name) ?? [])].slice(0, MAX_EARLIER));
+    } else {
+      const isValid = rules.accepts(name, replaced);
+      const older = isValid ? [] : (earlier.get(name) ?? []);
+      if (isValid !== false) earlier.set(name, [replaced, ...older].slice(0, MAX_EARLIER));
     }
   }
-  return { layers: { ...layers, active, earlier: Object.fromEntries(earlier) }, names };
+  return { active, earlier: names.length ? Object.fromEntries(earlier) : layers.earlier };
 }

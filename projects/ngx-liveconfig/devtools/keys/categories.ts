@@ -1,4 +1,4 @@
-import { ɵisRecord } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import { parseIfJson, toText } from '../panel/format';
 
 /** The remote value that describes the others. */
@@ -28,9 +28,9 @@ export function readCategories(raw: unknown): Categories {
   };
 
   for (const entry of listOf(parseIfJson(raw ?? []))) {
-    const { category, items } = ɵisRecord(entry) ? entry : ({} as Record<string, unknown>);
+    const { category, items } = ɵjson.isRecord(entry) ? entry : ({} as Record<string, unknown>);
     for (const item of listOf(items)) {
-      if (!ɵisRecord(item) || typeof item['key'] !== 'string') {
+      if (!ɵjson.isRecord(item) || typeof item['key'] !== 'string') {
         isFaulty = true;
         continue;
       }

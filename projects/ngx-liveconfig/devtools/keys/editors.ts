@@ -1,4 +1,5 @@
-import { ConfigKeyType, ɵmessageOf, ɵtoRaw } from 'ngx-liveconfig/core';
+import { ConfigKeyType } from 'ngx-liveconfig/core';
+import { ɵjson, ɵkeys } from 'ngx-liveconfig/internal';
 import { parseIfJson, toLocalTime, toText } from '../panel/format';
 import { KeyRow } from './key-row';
 
@@ -24,7 +25,7 @@ export function typeOf({ key, parameter, layers }: KeyRow): ConfigKeyType {
 /** A decoder may change the shape, so an edit starts from the raw value where there is one. */
 function rawOf({ key, raw, value }: KeyRow): unknown {
   try {
-    return raw ?? (key && ɵtoRaw(key, value));
+    return raw ?? (key && ɵkeys.toRaw(key, value));
   } catch {
     return value;
   }
@@ -38,7 +39,7 @@ function readJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    return refuse(`This is not valid JSON: ${ɵmessageOf(error)}.`);
+    return refuse(`This is not valid JSON: ${ɵjson.messageOf(error)}.`);
   }
 }
 

@@ -1,5 +1,6 @@
 import { ExperimentState } from 'ngx-liveconfig';
-import { ConfigKey, ɵmessageOf } from 'ngx-liveconfig/core';
+import { ConfigKey } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import type { Explanation, TemplateParameter } from 'ngx-liveconfig/targeting';
 import type { Evaluation } from '../recording/provenance';
 
@@ -77,6 +78,6 @@ export function refusalOf(key: ConfigKey | undefined, raw: unknown): string | un
     if (raw !== undefined) key?.decode(raw);
     return undefined;
   } catch (error) {
-    return `The key refuses this: ${ɵmessageOf(error)}.`;
+    return `The key refuses this: ${ɵjson.messageOf(error)}.`;
   }
 }

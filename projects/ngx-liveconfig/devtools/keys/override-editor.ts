@@ -6,7 +6,7 @@ import {
   input,
   linkedSignal,
 } from '@angular/core';
-import { ɵmessageOf } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import { FieldText } from '../panel/field-text';
 import { toText } from '../panel/format';
 import { Inspector } from '../panel/inspector';
@@ -64,7 +64,7 @@ export class OverrideEditor {
       // The key's own complaint, without the advice that is meant for a backend's values.
       const { code, cause } = error as { code?: string; cause?: unknown };
       const isRefusal = code === 'invalid-value' && cause;
-      this.problem.set(isRefusal ? `Not set: ${ɵmessageOf(cause)}.` : ɵmessageOf(error));
+      this.problem.set(isRefusal ? `Not set: ${ɵjson.messageOf(cause)}.` : ɵjson.messageOf(error));
     }
   }
 }

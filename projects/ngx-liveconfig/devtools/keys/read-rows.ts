@@ -1,5 +1,6 @@
 import { ExperimentState } from 'ngx-liveconfig';
-import { ConfigValues, ɵConfigHost, ɵisEqual, ɵown } from 'ngx-liveconfig/core';
+import { ConfigValues } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
 import type { TemplateParameter } from 'ngx-liveconfig/targeting';
 import type { Provenance } from '../recording/provenance';
 import { CATEGORIES_NAME, readCategories } from './categories';
@@ -22,8 +23,8 @@ interface Template {
 }
 
 /** The latest template's parameters, over those of the active one. */
-function indexTemplate(provenance: Provenance, { store }: ɵConfigHost): Template {
-  const known = [provenance.of(store.layers().active), provenance.latest()].flatMap(
+function indexTemplate(provenance: Provenance, { state }: ɵEngine): Template {
+  const known = [provenance.of(state().active), provenance.latest()].flatMap(
     (evaluation) => evaluation?.compiled ?? [],
   );
   return {
@@ -54,18 +55,17 @@ function sortRows(rows: KeyRow[]): KeyRow[] {
 }
 
 /** Every name that a key, a layer or a template has, by group and name. It is no exposure. */
-export function readRows(host: ɵConfigHost, given: RowSources): readonly KeyRow[] {
-  const { store } = host;
-  const { reader } = store;
-  const { fetched, active } = store.layers();
-  const defaults = store.defaults().values;
-  const templates = given.provenance.map((provenance) => indexTemplate(provenance, host));
+export function readRows(engine: ɵEngine, given: RowSources): readonly KeyRow[] {
+  const { reader } = engine;
+  const { fetched, active } = engine.state();
+  const defaults = engine.defaults().values;
+  const templates = given.provenance.map((provenance) => indexTemplate(provenance, engine));
   const sources = { active: sourcesIn(active.meta), fetched: sourcesIn(fetched.meta) };
   const experiments = new Map(
     given.experiments.flatMap((state) => state.names.map((name) => [name, state] as const)),
   );
   const firstCandidate = (name: string): readonly [string, unknown] =>
-    store.candidates(name).find(([, raw]) => raw !== undefined) ?? ['default', undefined];
+    engine.candidates(name).find(([, raw]) => raw !== undefined) ?? ['default', undefined];
   const categories = readCategories(firstCandidate(CATEGORIES_NAME)[1]);
 
   function templateOf(name: string, source: string | undefined): Template | undefined {
@@ -83,16 +83,16 @@ export function readRows(host: ɵConfigHost, given: RowSources): readonly KeyRow
       ? [resolution.details.source, resolution.raw]
       : firstCandidate(name);
     const layers = {
-      default: ɵown(defaults, name),
-      fetched: ɵown(fetched.values, name),
-      active: ɵown(active.values, name),
-      override: ɵown(given.overrides, name),
+      default: ɵjson.own(defaults, name),
+      fetched: ɵjson.own(fetched.values, name),
+      active: ɵjson.own(active.values, name),
+      override: ɵjson.own(given.overrides, name),
     };
     const experiment = experiments.get(name);
     let winner = source as Winner;
     if (source === 'remote') {
       const isReassigned = experiment?.variant !== experiment?.assigned;
-      winner = isReassigned ? 'variant' : ɵisEqual(raw, layers.active) ? 'active' : 'earlier';
+      winner = isReassigned ? 'variant' : ɵjson.isEqual(raw, layers.active) ? 'active' : 'earlier';
     }
 
     // An immediate key has its fetched value, whichever snapshot is active.
@@ -100,7 +100,7 @@ export function readRows(host: ɵConfigHost, given: RowSources): readonly KeyRow
     const sourceName = sources[inForce].get(name);
     const template = templateOf(name, sourceName);
     const madeBy = {
-      active: template?.provenance.of(store.layers()[inForce]),
+      active: template?.provenance.of(engine.state()[inForce]),
       fetched: templateOf(name, sources.fetched.get(name))?.provenance.of(fetched),
     };
     const parameter = template?.parameters.get(name);
@@ -120,7 +120,7 @@ export function readRows(host: ɵConfigHost, given: RowSources): readonly KeyRow
       issue:
         resolution?.details.issue?.message ??
         (name === CATEGORIES_NAME ? categories.issue : undefined),
-      isWaiting: !ɵisEqual(layers.fetched, layers.active),
+      isWaiting: !ɵjson.isEqual(layers.fetched, layers.active),
       experiment,
       parameter,
       conditions: (parameter?.values ?? []).flatMap(({ condition }) =>

@@ -6,7 +6,7 @@ import {
   inject,
   signal,
 } from '@angular/core';
-import { ɵown } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import { branchOf, refusalOf } from '../keys/key-row';
 import { toLine } from '../panel/format';
 import { Inspector } from '../panel/inspector';
@@ -25,7 +25,7 @@ const DOWNLOAD_TIME = 10_000;
   templateUrl: './preview-view.html',
 })
 export class PreviewView {
-  readonly #host = inject(Inspector).host;
+  readonly #engine = inject(Inspector).engine;
   readonly #document = inject(DOCUMENT);
 
   protected readonly preview = inject(Preview);
@@ -39,8 +39,8 @@ export class PreviewView {
       const query = this.query().trim().toLowerCase();
       return result.compiled.parameters
         .map(({ name }) => {
-          const value = ɵown(result.resolved.values, name);
-          return { name, value, differs: value !== ɵown(actual.resolved.values, name) };
+          const value = ɵjson.own(result.resolved.values, name);
+          return { name, value, differs: value !== ɵjson.own(actual.resolved.values, name) };
         })
         .filter(({ differs }) => differs || !this.onlyDifferences())
         .filter(({ name, value = '' }) => `${name}\n${value}`.toLowerCase().includes(query));
@@ -54,11 +54,11 @@ export class PreviewView {
       const explanation = resolved?.explain(name);
       const { variant } =
         Object.values(resolved?.experiments ?? {}).find(({ names }) => names.includes(name)) ?? {};
-      const { reader, defaults } = this.#host.store;
+      const { reader, defaults } = this.#engine;
       return {
         name,
         differs,
-        shown: toLine(value ?? ɵown(defaults().values, name)),
+        shown: toLine(value ?? ɵjson.own(defaults().values, name)),
         reason: [value === undefined && 'App default', branchOf(explanation), variant]
           .filter(Boolean)
           .join(' · '),
@@ -72,6 +72,6 @@ export class PreviewView {
     const url = URL.createObjectURL(new Blob([`${text}\n`], { type: 'application/json' }));
     const link = this.#document.createElement('a');
     Object.assign(link, { href: url, download: 'config-preview.json' }).click();
-    this.#host.after(DOWNLOAD_TIME, () => undefined).add(() => URL.revokeObjectURL(url));
+    this.#engine.after(DOWNLOAD_TIME, () => undefined).add(() => URL.revokeObjectURL(url));
   }
 }

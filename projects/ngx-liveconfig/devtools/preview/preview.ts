@@ -23,7 +23,7 @@ export class Preview {
     const actual = this.actual();
     if (!actual) return undefined;
     const draft = this.draft();
-    const context = toContext(draft, this.#inspector.host.now());
+    const context = toContext(draft, this.#inspector.engine.now());
     // Only the real user has variants to keep.
     const isSameUser = !draft.isNewUser && context.id === this.#inspector.context().id;
     const variants = { ...(isSameUser && actual.variants), ...draft.variants };
@@ -35,11 +35,11 @@ export class Preview {
     const after = produce(before, (draft) => void recipe(draft));
     const basisOf = ({ fields, isNewUser }: ContextDraft): string =>
       [fields.now, fields.firstOpenAt, isNewUser && fields.appVersion].join();
-    const { host, context } = this.#inspector;
+    const { engine, context } = this.#inspector;
     this.#edited.set(
       basisOf(before) === basisOf(after)
         ? after
-        : withDerivedSignals(after, host.now(), context().signals?.['first_version']),
+        : withDerivedSignals(after, engine.now(), context().signals?.['first_version']),
     );
   }
 

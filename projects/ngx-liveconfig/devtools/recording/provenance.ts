@@ -1,5 +1,6 @@
 import { Signal, signal } from '@angular/core';
-import { ConfigSnapshot, ɵConfigHost, ɵown } from 'ngx-liveconfig/core';
+import { ConfigSnapshot } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
 import type { CompiledTemplate, ResolvedTemplate } from 'ngx-liveconfig/targeting';
 import { Observable } from 'rxjs';
 
@@ -23,8 +24,9 @@ export interface Provenance {
  * Notes which evaluation made each fetched snapshot. The latest one cannot explain the active
  * layer, which may be older: it may be pinned, rolled back or waiting to be replaced.
  */
-export function recordProvenance({ tools, store, changes$ }: ɵConfigHost): readonly Provenance[] {
-  return (tools?.templates ?? []).map(({ sourceName, evaluation$, valuesIn }) => {
+export function recordProvenance({ hooks, state, changes$ }: ɵEngine): readonly Provenance[] {
+  const all = [...hooks].flatMap(({ templates = [] }) => templates);
+  return all.map(({ sourceName, evaluation$, valuesIn }) => {
     const latest = signal<Evaluation | undefined>(undefined);
     // By `meta`, since the active layer is a copy of its snapshot once an immediate key has moved on.
     const makers = new WeakMap<object, Evaluation>();
@@ -32,7 +34,7 @@ export function recordProvenance({ tools, store, changes$ }: ɵConfigHost): read
     let seen: ConfigSnapshot | undefined;
 
     function review(): void {
-      const { meta } = (seen = store.layers().fetched);
+      const { meta } = (seen = state().fetched);
       const values = valuesIn(seen);
       if (!meta || !values || !evaluation) return;
       const made = evaluation.resolved.values;
@@ -41,7 +43,7 @@ export function recordProvenance({ tools, store, changes$ }: ɵConfigHost): read
       const isWhole =
         names.length === Object.keys(made).length ||
         (sourceName !== undefined && !makers.has(meta));
-      if (isWhole && names.every((name) => values[name] === ɵown(made, name))) {
+      if (isWhole && names.every((name) => values[name] === ɵjson.own(made, name))) {
         makers.set(meta, evaluation);
       }
     }
@@ -51,7 +53,7 @@ export function recordProvenance({ tools, store, changes$ }: ɵConfigHost): read
       review();
       latest.set(next);
     });
-    changes$.subscribe(() => seen === store.layers().fetched || review());
+    changes$.subscribe(() => seen === state().fetched || review());
     return { sourceName, latest, of: ({ meta }) => meta && makers.get(meta) };
   });
 }

@@ -1,5 +1,6 @@
 import { Signal, signal } from '@angular/core';
-import { ConfigEvent, ɵConfigHost } from 'ngx-liveconfig/core';
+import { ConfigEvent } from 'ngx-liveconfig/core';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 
 const MAX_ENTRIES = 200;
 
@@ -10,7 +11,7 @@ export interface TimelineEntry {
 }
 
 /** The latest events, newest first. */
-export function recordTimeline({ events$, now }: ɵConfigHost): Signal<readonly TimelineEntry[]> {
+export function recordTimeline({ events$, now }: ɵEngine): Signal<readonly TimelineEntry[]> {
   const entries = signal<readonly TimelineEntry[]>([]);
   events$.subscribe((event) =>
     entries.update((earlier) => [{ at: now(), event }, ...earlier].slice(0, MAX_ENTRIES)),

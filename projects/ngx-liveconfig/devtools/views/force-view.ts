@@ -20,7 +20,7 @@ const GATE_STATES: readonly { readonly state?: ForcedGateState; readonly label: 
   template: `
     <div class="card">
       <h3 id="gate">Update gate</h3>
-      @if (inspector.host.tools?.forceGate) {
+      @if (inspector.gate) {
         <p class="muted">A forced state lasts until the page is reloaded.</p>
         <div class="choices" role="group" aria-labelledby="gate">
           @for (option of gateStates; track option.label) {
@@ -82,6 +82,6 @@ export class ForceView {
 
   protected forceGate(state: ForcedGateState | undefined): void {
     this.inspector.forcedGate.set(state);
-    this.inspector.host.tools?.forceGate?.(state);
+    this.inspector.gate?.force(state);
   }
 }

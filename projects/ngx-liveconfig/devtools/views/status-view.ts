@@ -88,7 +88,7 @@ export class StatusView {
   protected readonly when = when;
 
   protected readonly cards = computed(() => {
-    const { host, layers, context, session } = this.inspector;
+    const { engine, layers, context, session } = this.inspector;
     const status = this.status();
     const { startupDuration, sources = {} } = status;
     const issues = session.provenance.flatMap(({ latest }) => latest()?.compiled.issues ?? []);
@@ -97,7 +97,7 @@ export class StatusView {
         ...describeFetch(status),
         Connection: status.connection ?? 'off: withRealtime() is not added',
         'Start-up': startupDuration === undefined ? 'under way' : `${startupDuration} ms`,
-        Activation: `${host.options.activation ?? 'immediate'}${status.held ? ', held' : ''}`,
+        Activation: `${engine.options.activation ?? 'immediate'}${status.held ? ', held' : ''}`,
         'Active layer': describeLayer(layers().active),
         'Fetched layer': describeLayer(layers().fetched),
       }),

@@ -1,6 +1,6 @@
 import { isPlatformBrowser } from '@angular/common';
 import { inject, Injectable, PLATFORM_ID } from '@angular/core';
-import { ɵCONFIG_HOST } from 'ngx-liveconfig';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 import { ErrorSource } from '../error-types';
 import { field } from '../reading/error-facts';
 import { ErrorReader } from '../reading/error-reader';
@@ -15,7 +15,7 @@ const MAX_RETRY_DELAY = 30_000;
 /** Sends each error to the board and the reporter once, by however many ways it arrives. */
 @Injectable()
 export class Dispatcher {
-  readonly #host = inject(ɵCONFIG_HOST);
+  readonly #engine = inject(ɵEngine);
   readonly #reader = inject(ErrorReader);
   readonly #board = inject(MessageBoard);
   readonly #reports = inject(Reports);
@@ -44,7 +44,7 @@ export class Dispatcher {
 
   /** `retry()` subscribes again, which sends the same request object. */
   async requestFailed(request: object, error: object): Promise<void> {
-    const at = this.#host.now();
+    const at = this.#engine.now();
     const last = this.#failures.get(request);
     const isRetry = last && at >= last.at && at - last.at <= MAX_RETRY_DELAY;
     const isSame = isRetry && field(last.first, 'status') === field(error, 'status');

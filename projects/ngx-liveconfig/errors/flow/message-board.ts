@@ -1,5 +1,5 @@
 import { computed, effect, inject, Injectable, NgZone, signal, untracked } from '@angular/core';
-import { ɵCONFIG_HOST } from 'ngx-liveconfig';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 import { Observable, Subject, Subscription } from 'rxjs';
 import { ERROR_MESSAGES_OPTIONS } from '../error-messages-options';
 import { ErrorMessage } from '../error-types';
@@ -34,7 +34,7 @@ function isSame(a: ErrorMessage, b?: ErrorMessage): boolean {
 @Injectable()
 export class MessageBoard {
   readonly #options = inject(ERROR_MESSAGES_OPTIONS);
-  readonly #host = inject(ɵCONFIG_HOST);
+  readonly #engine = inject(ɵEngine);
   readonly #wording = inject(Wording);
   readonly #zone = inject(NgZone);
   readonly #notices = signal<readonly Notice[]>([]);
@@ -42,8 +42,8 @@ export class MessageBoard {
     this.#notices().map((notice) => ({ notice, ...this.#wording.judge(notice.facts) })),
   );
   readonly #changes$ = new Subject<void>();
-  readonly #storms = new Recent(this.#host.after);
-  readonly #echoes = new Recent(this.#host.after);
+  readonly #storms = new Recent(this.#engine.after);
+  readonly #echoes = new Recent(this.#engine.after);
   #lastId = 0;
 
   /** Each says whether the user is busy with the messages, which then stay. */
@@ -75,7 +75,7 @@ export class MessageBoard {
   });
 
   constructor() {
-    this.#host.changes$.subscribe(this.#changes$);
+    this.#engine.changes$.subscribe(this.#changes$);
     // For a language that follows a signal of the app.
     effect(() => {
       this.messages();
@@ -153,7 +153,7 @@ export class MessageBoard {
 
   #keep(notice: Notice, duration = this.#options.duration ?? 8000): void {
     notice.timer?.unsubscribe();
-    notice.timer = this.#host.after(duration, () => {
+    notice.timer = this.#engine.after(duration, () => {
       if ([...this.holds].some((isHeld) => isHeld())) this.#keep(notice, HOLD_TIME);
       else this.dismiss(notice.id);
     });

@@ -1,11 +1,11 @@
-import { ɵConfigHost } from 'ngx-liveconfig/core';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 import { Subscription } from 'rxjs';
 
 /** Names that are forgotten after a while. It uses timers, which the device's clock cannot stretch. */
 export class Recent {
   readonly #timers = new Map<string, Subscription>();
 
-  constructor(private readonly after: ɵConfigHost['after']) {}
+  constructor(private readonly after: ɵEngine['after']) {}
 
   get size(): number {
     return this.#timers.size;

@@ -1,6 +1,6 @@
 import { isPlatformBrowser } from '@angular/common';
 import { inject, Injectable, PLATFORM_ID } from '@angular/core';
-import { ɵCONFIG_HOST } from 'ngx-liveconfig';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 import { isObservable } from 'rxjs';
 import { AppFunctions } from '../app-functions';
 import { ERROR_MESSAGES_OPTIONS } from '../error-messages-options';
@@ -41,7 +41,7 @@ function fingerprint({ error, code, status }: ErrorReport): string {
 @Injectable()
 export class Reports {
   readonly #options = inject(ERROR_MESSAGES_OPTIONS);
-  readonly #host = inject(ɵCONFIG_HOST);
+  readonly #engine = inject(ɵEngine);
   readonly #functions = inject(AppFunctions);
   readonly #reader = inject(ErrorReader);
   readonly #wording = inject(Wording);
@@ -49,17 +49,17 @@ export class Reports {
   // A server's injector may end before the config has loaded.
   readonly #canWait = isPlatformBrowser(inject(PLATFORM_ID));
   readonly #waiting = new Map<string, Occurrence>();
-  readonly #resting = new Recent(this.#host.after);
+  readonly #resting = new Recent(this.#engine.after);
   readonly #counts = new Map<string, number>();
   readonly #missingCodes = new Set<string>();
   #sentThisMinute = 0;
 
   constructor() {
-    this.#host.changes$.subscribe(() => {
-      if (this.#host.status().loading) return;
+    this.#engine.changes$.subscribe(() => {
+      if (this.#engine.status().loading) return;
       const waiting = [...this.#waiting.values()];
       this.#waiting.clear();
-      this.#host.aroundTimers(() => waiting.forEach((occurrence) => this.file(occurrence)));
+      this.#engine.aroundTimers(() => waiting.forEach((occurrence) => this.file(occurrence)));
     });
   }
 
@@ -69,7 +69,7 @@ export class Reports {
     const { code, severity, isMessageMissing } = report;
     const print = fingerprint(report);
     // The catalogue may be about to word or class it. After a fatal error there may be no later.
-    if (this.#canWait && severity !== 'fatal' && this.#host.status().loading) {
+    if (this.#canWait && severity !== 'fatal' && this.#engine.status().loading) {
       if (this.#waiting.size < MAX_A_MINUTE && !this.#waiting.has(print))
         this.#waiting.set(print, occurrence);
       return;
@@ -94,7 +94,7 @@ export class Reports {
   /** The rest doubles, so that it outlasts a reporter which causes the same error, however slowly. */
   #admit(print: string): boolean {
     if (this.#resting.has(print) || this.#sentThisMinute >= MAX_A_MINUTE) return false;
-    if (!this.#sentThisMinute++) this.#host.after(MINUTE, () => (this.#sentThisMinute = 0));
+    if (!this.#sentThisMinute++) this.#engine.after(MINUTE, () => (this.#sentThisMinute = 0));
     if (this.#counts.size >= MAX_REMEMBERED) this.#counts.clear();
     const count = this.#counts.get(print) ?? 0;
     this.#counts.set(print, count + 1);

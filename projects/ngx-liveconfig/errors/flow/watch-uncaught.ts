@@ -1,6 +1,6 @@
 import { isPlatformBrowser } from '@angular/common';
-import { DOCUMENT, inject, PLATFORM_ID } from '@angular/core';
-import { ɵCONFIG_HOST, ɵwatchAppErrors } from 'ngx-liveconfig';
+import { DOCUMENT, ErrorHandler, inject, PLATFORM_ID } from '@angular/core';
+import { ɵEngine, ɵfeatures } from 'ngx-liveconfig/internal';
 import { fromEvent, map, merge } from 'rxjs';
 import { field } from '../reading/error-facts';
 import { Inbox } from './inbox';
@@ -21,11 +21,11 @@ export function watchUncaught(): void {
   const raise = (error: unknown): void => {
     if (!isEmptyEvent(error)) inbox.post((dispatcher) => dispatcher.raise(error, 'uncaught'));
   };
-  ɵwatchAppErrors(raise);
+  ɵfeatures.watchAppErrors(inject(ɵEngine), inject(ErrorHandler), raise);
 
   const window = inject(DOCUMENT).defaultView;
   if (!window || !isPlatformBrowser(inject(PLATFORM_ID))) return;
-  const { aroundTimers, lifetime } = inject(ɵCONFIG_HOST);
+  const { aroundTimers, lifetime } = inject(ɵEngine);
   const errors$ = merge(
     fromEvent<PromiseRejectionEvent>(window, 'unhandledrejection').pipe(
       map(({ reason }): unknown => reason),

@@ -1,4 +1,4 @@
-import { ɵisRecord } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 
 const MAX_CODE_LENGTH = 200;
 const MAX_PARAM_LENGTH = 200;
@@ -45,7 +45,7 @@ export function toCodes(...values: unknown[]): string[] {
 /** The plain values in some records. An earlier record wins. */
 export function toParams(...records: unknown[]): ReadonlyMap<string, string> {
   const params = new Map<string, string>();
-  for (const record of records.filter(ɵisRecord)) {
+  for (const record of records.filter(ɵjson.isRecord)) {
     for (const name of Object.keys(record).slice(0, MAX_PARAMS)) {
       const value = field(record, name);
       if (!params.has(name) && ['string', 'number', 'boolean'].includes(typeof value))

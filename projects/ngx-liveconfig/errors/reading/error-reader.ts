@@ -1,5 +1,5 @@
 import { inject, Injectable } from '@angular/core';
-import { ɵCONFIG_HOST } from 'ngx-liveconfig';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 import { AppFunctions } from '../app-functions';
 import { ERROR_MESSAGES_OPTIONS } from '../error-messages-options';
 import { ErrorFacts } from './error-facts';
@@ -14,7 +14,7 @@ export class ErrorReader {
   isOnline = true;
 
   constructor() {
-    const { lifetime, online$ } = inject(ɵCONFIG_HOST);
+    const { lifetime, online$ } = inject(ɵEngine);
     lifetime.add(online$.subscribe((isOnline) => (this.isOnline = isOnline)));
   }
 

@@ -1,14 +1,7 @@
 import { inject, Injectable } from '@angular/core';
-import { RemoteConfig, ɵCONFIG_HOST } from 'ngx-liveconfig';
-import {
-  ConfigError,
-  ConfigKey,
-  ConfigValues,
-  customKey,
-  ɵmessageOf,
-  ɵown,
-  ɵtoPolicyObject,
-} from 'ngx-liveconfig/core';
+import { RemoteConfig } from 'ngx-liveconfig';
+import { ConfigError, ConfigKey, ConfigValues, customKey } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵjson, ɵkeys } from 'ngx-liveconfig/internal';
 import { ERROR_MESSAGES_OPTIONS } from '../error-messages-options';
 import { ErrorEntry } from '../error-types';
 import { createEntryReader } from './entry-reader';
@@ -31,11 +24,11 @@ const BUILT_IN: Readonly<Record<string, ErrorEntry>> = {
 export class Catalogue {
   readonly #options = inject(ERROR_MESSAGES_OPTIONS);
   readonly #config = inject(RemoteConfig);
-  readonly #host = inject(ɵCONFIG_HOST);
+  readonly #engine = inject(ɵEngine);
   readonly #readEntry = createEntryReader();
   readonly #key = customKey(
     this.#options.key ?? 'error_messages',
-    ɵtoPolicyObject,
+    ɵkeys.toPolicyObject,
     undefined,
     KEY_OPTIONS,
   );
@@ -51,12 +44,12 @@ export class Catalogue {
 
   /** The entries for a code, best first. Signals track it. */
   entriesFor(code: string): ErrorEntry[] {
-    this.#host.revision();
+    this.#engine.setup.track?.();
     return [
       this.#readParameter(code),
       this.#readRemote().get(code),
       this.#bundled.get(code),
-      ɵown(BUILT_IN, code),
+      ɵjson.own(BUILT_IN, code),
     ].filter((entry) => !!entry);
   }
 
@@ -70,13 +63,13 @@ export class Catalogue {
   #readParameter(code: string): ErrorEntry | undefined {
     const { prefix } = this.#options;
     if (prefix === undefined) return undefined;
-    const { values } = this.#host.store.layers().fetched;
+    const { values } = this.#engine.state().fetched;
     // Firebase allows only letters, digits and underscores in a name. Only a name that the config
     // has gets a key, so a backend that invents codes cannot fill the memory with them.
     const name = [prefix + code, prefix + code.replace(/\W/g, '_')].find(
       (name) =>
         name !== this.#key.name &&
-        (ɵown(values, name) ?? this.#config.getByName(name)) !== undefined,
+        (ɵjson.own(values, name) ?? this.#config.getByName(name)) !== undefined,
     );
     if (name === undefined) return undefined;
     const key =
@@ -93,9 +86,9 @@ export class Catalogue {
         if (raw !== null) entries.set(code, this.#readEntry(raw));
       } catch (cause) {
         if (++issues > MAX_ISSUES) continue;
-        const message = `The entry "${code.slice(0, 80)}" of "${name}" is ignored: ${ɵmessageOf(cause)}.`;
+        const message = `The entry "${code.slice(0, 80)}" of "${name}" is ignored: ${ɵjson.messageOf(cause)}.`;
         const error = new ConfigError('invalid-value', message, { cause });
-        this.#host.publishSoon({ type: 'key-issue', name, error });
+        this.#engine.publishSoon({ type: 'key-issue', name, error });
       }
     }
     return entries;

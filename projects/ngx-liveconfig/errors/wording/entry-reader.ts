@@ -1,4 +1,4 @@
-import { ɵisRecord, ɵparseJson } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import * as z from 'zod/mini';
 import { ErrorEntry } from '../error-types';
 
@@ -23,9 +23,9 @@ export function createEntryReader(): (raw: unknown) => ErrorEntry {
   );
   return (raw) => {
     // Firebase carries an object as JSON text, but a message too may begin with a brace.
-    const value = typeof raw === 'string' && /^\s*\{\s*["}]/.test(raw) ? ɵparseJson(raw) : raw;
+    const value = typeof raw === 'string' && /^\s*\{\s*["}]/.test(raw) ? ɵjson.parseJson(raw) : raw;
     const isEntry =
-      ɵisRecord(value) && Object.keys(schema.shape).some((name) => Object.hasOwn(value, name));
+      ɵjson.isRecord(value) && Object.keys(schema.shape).some((name) => Object.hasOwn(value, name));
     const result = schema.safeParse(isEntry ? value : { message: value });
     if (!result.success) throw new Error(result.error.issues[0].message);
     return result.data;

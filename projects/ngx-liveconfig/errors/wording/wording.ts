@@ -1,6 +1,5 @@
 import { DOCUMENT, inject, Injectable, LOCALE_ID, signal } from '@angular/core';
-import { ɵCONFIG_HOST } from 'ngx-liveconfig';
-import { ɵpickText } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵkeys } from 'ngx-liveconfig/internal';
 import { AppFunctions } from '../app-functions';
 import { ERROR_MESSAGES_OPTIONS } from '../error-messages-options';
 import { ErrorSeverity } from '../error-types';
@@ -32,13 +31,13 @@ export class Wording {
   readonly #options = inject(ERROR_MESSAGES_OPTIONS);
   readonly #functions = inject(AppFunctions);
   readonly #catalogue = inject(Catalogue);
-  readonly #host = inject(ɵCONFIG_HOST);
+  readonly #engine = inject(ɵEngine);
   readonly #pageLanguage = inject(DOCUMENT).documentElement.lang || inject(LOCALE_ID);
-  readonly #contextLanguage = signal(this.#host.sync.context().language);
+  readonly #contextLanguage = signal(this.#engine.state().context.language);
 
   constructor() {
-    this.#host.changes$.subscribe(() =>
-      this.#contextLanguage.set(this.#host.sync.context().language),
+    this.#engine.changes$.subscribe(() =>
+      this.#contextLanguage.set(this.#engine.state().context.language),
     );
   }
 
@@ -65,7 +64,7 @@ export class Wording {
     const language = this.#language();
     return this.#catalogue
       .entriesFor(code)
-      .map(({ message }) => ɵpickText(message, language))
+      .map(({ message }) => ɵkeys.pickText(message, language))
       .find(Boolean);
   }
 

@@ -1,4 +1,5 @@
-import { ConfigValues, ɵisRecord, ɵown, ɵtoSnapshot } from 'ngx-liveconfig/core';
+import { ConfigValues } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 
 /** The latest write to a name on this device. */
 export interface Write {
@@ -38,10 +39,10 @@ export function mergeLedgers(a: Ledger, b: Ledger): Ledger {
 
 /** A write counts until a load that began after it was saved, so no slower load can undo it. */
 export function rawValueIn({ writes, load }: Ledger, name: string): unknown {
-  const write = ɵown(writes, name);
+  const write = ɵjson.own(writes, name);
   const isOver =
-    !write || write.outcome === 'refused' || ɵown(load?.covers ?? {}, name) === write.stamp;
-  return isOver ? ɵown(load?.values ?? {}, name) : (write.value ?? undefined);
+    !write || write.outcome === 'refused' || ɵjson.own(load?.covers ?? {}, name) === write.stamp;
+  return isOver ? ɵjson.own(load?.values ?? {}, name) : (write.value ?? undefined);
 }
 
 /** The writes that wait for the backend, oldest first. */
@@ -70,8 +71,8 @@ export function readLedger(data: unknown): Ledger {
   const isWhole =
     parts.every(({ stamp }) => Number.isFinite(stamp) && stamp < 1e18) &&
     Object.values(writes).every(({ device }) => typeof device === 'string');
-  if (!isWhole || (load && !ɵisRecord(load.covers))) throw new TypeError();
-  const frozen = (values: ConfigValues): ConfigValues => ɵtoSnapshot({ values }).values;
+  if (!isWhole || (load && !ɵjson.isRecord(load.covers))) throw new TypeError();
+  const frozen = (values: ConfigValues): ConfigValues => ɵjson.toSnapshot({ values }).values;
   const entries = Object.entries(writes).map(([name, write]) => [
     name,
     { ...write, ...frozen({ value: write.value }) },

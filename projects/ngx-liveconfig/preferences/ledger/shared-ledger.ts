@@ -1,4 +1,4 @@
-import { ɵConfigHost, ɵisEqual, ɵown } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
 import { Ledger, mergeLedgers, nextStamp, queueOf, readLedger, Write } from './ledger';
 import { LedgerRecord } from './ledger-record';
 
@@ -21,14 +21,14 @@ export class SharedLedger {
   #isOpen = false;
 
   constructor(
-    private readonly host: ɵConfigHost,
+    private readonly engine: ɵEngine,
     name: string,
     tabs: TabTools,
     private readonly onChange: () => void,
   ) {
-    this.#record = new LedgerRecord(host, name, (stored) => this.#takeStored(stored));
+    this.#record = new LedgerRecord(engine, name, (stored) => this.#takeStored(stored));
     this.fullName = this.#record.fullName;
-    host.aroundTimers(() => {
+    engine.aroundTimers(() => {
       this.#channel = tabs.BroadcastChannel && new tabs.BroadcastChannel(this.fullName);
       this.#channel?.addEventListener('message', ({ data }) => this.#hear(data));
     });
@@ -46,19 +46,19 @@ export class SharedLedger {
   get unstored(): [name: string, write: Write][] {
     const stored = this.#stored?.writes ?? {};
     return queueOf(this.#ledger).filter(
-      ([name, { stamp }]) => stamp > (ɵown(stored, name)?.stamp ?? 0),
+      ([name, { stamp }]) => stamp > (ɵjson.own(stored, name)?.stamp ?? 0),
     );
   }
 
   nextStamp(): number {
-    return nextStamp(this.#ledger, this.host.now(), this.host.random());
+    return nextStamp(this.#ledger, this.engine.now(), this.engine.random());
   }
 
   /** `null` is a reset. */
   write(name: string, value: unknown): void {
     void this.reread();
     const device =
-      Object.values(this.#ledger.writes)[0]?.device ?? this.host.random().toString(36).slice(2);
+      Object.values(this.#ledger.writes)[0]?.device ?? this.engine.random().toString(36).slice(2);
     const write = { value, stamp: this.nextStamp(), device };
     this.#early?.set(name, write);
     this.#merge({ writes: { [name]: write } }, true);
@@ -97,7 +97,7 @@ export class SharedLedger {
 
   #merge(other: Ledger, isNews: boolean): void {
     const merged = mergeLedgers(this.#ledger, other);
-    if (ɵisEqual(merged, this.#ledger)) return;
+    if (ɵjson.isEqual(merged, this.#ledger)) return;
     this.#ledger = merged;
     // Each tab stores what it learns, which mends a record that two have written at once.
     this.#record.save(merged);
@@ -135,10 +135,10 @@ export class SharedLedger {
     }
     this.#early?.forEach(({ stamp }, name, early) => {
       // Another tab has written since, unless its stamp is from before the clock was set back.
-      const theirs = ɵown(heard.writes, name)?.stamp ?? 0;
-      if (theirs > stamp && theirs / 1000 < this.host.now() + 1000) early.delete(name);
+      const theirs = ɵjson.own(heard.writes, name)?.stamp ?? 0;
+      if (theirs > stamp && theirs / 1000 < this.engine.now() + 1000) early.delete(name);
     });
     this.#merge(heard, false);
-    if (!ɵisEqual(mergeLedgers(heard, this.#ledger), heard)) this.#post();
+    if (!ɵjson.isEqual(mergeLedgers(heard, this.#ledger), heard)) this.#post();
   }
 }

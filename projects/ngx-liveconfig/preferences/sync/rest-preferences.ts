@@ -1,4 +1,5 @@
-import { ConfigError, ConfigValues, FetchFunction, ɵrequestJson } from 'ngx-liveconfig/core';
+import { ConfigError, ConfigValues, FetchFunction } from 'ngx-liveconfig/core';
+import { ɵio } from 'ngx-liveconfig/internal';
 import { PreferencesBackend, PreferencesRequest } from './preferences-backend';
 
 type HeaderRecord = Readonly<Record<string, string>>;
@@ -33,8 +34,9 @@ export function restPreferences(
     const init = body
       ? { method: 'PATCH', body, headers: { 'Content-Type': 'application/json', ...given } }
       : { headers: given };
-    return (await ɵrequestJson(fetch, address, { ...init, credentials, signal, cache: 'no-store' }))
-      .body;
+    return (
+      await ɵio.requestJson(fetch, address, { ...init, credentials, signal, cache: 'no-store' })
+    ).body;
   }
 
   return {

@@ -1,10 +1,5 @@
-import {
-  ConfigError,
-  ConfigStatus,
-  FetchResult,
-  ɵConfigHost,
-  ɵcreateFetcher,
-} from 'ngx-liveconfig/core';
+import { ConfigError, ConfigStatus, FetchResult } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵio } from 'ngx-liveconfig/internal';
 import { BehaviorSubject, combineLatest, map, Observable, Subscription } from 'rxjs';
 
 /** How requests are made and tried again. */
@@ -16,14 +11,15 @@ export interface RetryRules {
 
 /** One kind of request, with the client's timeout, backoff and `Retry-After`, up to a limit. */
 export class RetryingJob {
-  readonly #fetcher: ReturnType<typeof ɵcreateFetcher>;
+  readonly #fetcher: ReturnType<typeof ɵio.createFetcher>;
   readonly #mayRetry$ = new BehaviorSubject(true);
+  #state = ɵio.NOT_FETCHED;
   /** Requests in a row that have failed. */
   failures = 0;
 
   /** `request` returns the step that applies its answer, which runs only if that is still wanted. */
   constructor(
-    host: ɵConfigHost,
+    engine: ɵEngine,
     lifetime: Subscription,
     name: string,
     { timeout, maxAttempts, online$ }: RetryRules,
@@ -31,24 +27,26 @@ export class RetryingJob {
     onChange: (error?: ConfigError) => void,
   ) {
     const canSend$ = new BehaviorSubject(true);
-    const runtime: Parameters<typeof ɵcreateFetcher>[0] = {
-      ...host,
+    const runtime: Parameters<typeof ɵio.createFetcher>[0] = {
+      ...engine,
       lifetime,
       // A fetcher does not retry while offline, which also serves to stop it at the limit.
       online$: canSend$,
       after(delay, work) {
-        const timer = host.after(delay, work);
+        const timer = engine.after(delay, work);
         lifetime.add(timer);
         return timer;
       },
-      openRecord: (_, onData) => host.openRecord(name, onData),
-      publish: (event) => {
-        const error = event?.type === 'fetch-failed' ? event.error : undefined;
-        if (error && ++this.failures >= maxAttempts) this.#mayRetry$.next(false);
-        onChange(error);
-      },
     };
-    this.#fetcher = ɵcreateFetcher(runtime, {
+    this.#fetcher = ɵio.createFetcher(runtime, {
+      state: () => this.#state,
+      commit: (next, events) => {
+        this.#state = next;
+        const error = events?.length ? next.lastError : undefined;
+        if (error && ++this.failures >= maxAttempts) this.#mayRetry$.next(false);
+        if (events) onChange(error);
+      },
+      openRecord: (onData) => engine.openRecord(name, onData),
       timeout,
       isFresh: () => false,
       request: async (signal) => {
@@ -69,7 +67,7 @@ export class RetryingJob {
   }
 
   get status(): Pick<ConfigStatus, 'fetch' | 'lastError'> {
-    return this.#fetcher.status();
+    return this.#state;
   }
 
   /** Whether it has stopped at the limit. */

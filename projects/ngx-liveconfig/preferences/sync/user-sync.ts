@@ -1,4 +1,5 @@
-import { ConfigError, FetchResult, ɵConfigHost, ɵtoSnapshot } from 'ngx-liveconfig/core';
+import { ConfigError, FetchResult } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
 import { distinctUntilChanged, Subscription } from 'rxjs';
 import { queueOf } from '../ledger/ledger';
 import { SharedLedger, TabTools } from '../ledger/shared-ledger';
@@ -20,7 +21,7 @@ export class UserSync {
   #refusal?: ConfigError;
 
   constructor(
-    private readonly host: ɵConfigHost,
+    private readonly engine: ɵEngine,
     readonly user: string,
     private readonly backend: PreferencesBackend,
     rules: RetryRules,
@@ -29,13 +30,13 @@ export class UserSync {
   ) {
     const lifetime = this.#lifetime;
     const report = (error?: ConfigError): void => {
-      if (error) host.publishSoon({ type: 'preferences-failed', error });
+      if (error) engine.publishSoon({ type: 'preferences-failed', error });
       onChange();
       this.#sendSoon();
     };
-    this.ledger = new SharedLedger(host, `preferences of ${user}`, tabs, report);
+    this.ledger = new SharedLedger(engine, `preferences of ${user}`, tabs, report);
     this.#loader = new RetryingJob(
-      host,
+      engine,
       lifetime,
       'preferences-load',
       rules,
@@ -43,14 +44,14 @@ export class UserSync {
       report,
     );
     this.#sender = new RetryingJob(
-      host,
+      engine,
       lifetime,
       'preferences-save',
       rules,
       (signal) => this.#send(signal),
       report,
     );
-    host.lifetime.add(lifetime);
+    engine.lifetime.add(lifetime);
     lifetime.add(() => this.ledger.close());
     lifetime.add(
       rules.online$.pipe(distinctUntilChanged()).subscribe((isOnline) => {
@@ -112,7 +113,7 @@ export class UserSync {
     return {
       userId: this.user,
       signal,
-      fetch: this.host.options.fetch ?? ((url, init) => fetch(url, init)),
+      fetch: this.engine.options.fetch ?? ((url, init) => fetch(url, init)),
     };
   }
 
@@ -125,7 +126,7 @@ export class UserSync {
       ([, { outcome }]) => outcome === 'saved',
     );
     const covers = Object.fromEntries(saved.map(([name, write]) => [name, write.stamp]));
-    const { values } = ɵtoSnapshot({ values: await this.backend.load(this.#request(signal)) });
+    const { values } = ɵjson.toSnapshot({ values: await this.backend.load(this.#request(signal)) });
     return () => {
       this.#needsLoad = false;
       ledger.add({ writes: {}, load: { stamp, values, covers } });
@@ -167,7 +168,7 @@ export class UserSync {
     this.#refusal = refusal ?? this.#refusal;
     this.ledger.add({ writes: { [name]: { ...write, outcome: refusal ? 'refused' : 'saved' } } });
     if (!refusal) return;
-    this.host.publishSoon({ type: 'preferences-failed', error: refusal });
+    this.engine.publishSoon({ type: 'preferences-failed', error: refusal });
     // The value to go back to may be newer than the last load, or than one that is under way.
     const underWay = this.#loader.status.fetch === 'pending' && this.#loader.run(true);
     void Promise.resolve(underWay).then(() => this.#loader.run(true));

@@ -5,7 +5,8 @@ import {
   provideEnvironmentInitializer,
 } from '@angular/core';
 import { ConfigOptions } from 'ngx-liveconfig/core';
-import { CONFIG_HOST, createHost } from './config-host';
+import { ɵEngine } from 'ngx-liveconfig/internal';
+import { createEngine } from './create-engine';
 import { RemoteConfig } from './remote-config';
 import { RemoteConfigFeature } from './remote-config-feature';
 
@@ -25,8 +26,8 @@ export function provideRemoteConfig(
   return makeEnvironmentProviders([
     RemoteConfig,
     {
-      provide: CONFIG_HOST,
-      useFactory: () => createHost(typeof options === 'function' ? options() : options, features),
+      provide: ɵEngine,
+      useFactory: () => createEngine(typeof options === 'function' ? options() : options, features),
     },
     provideEnvironmentInitializer(() => void inject(RemoteConfig).start()),
     ...features.flatMap((feature) => feature.ɵproviders ?? []),

@@ -1,5 +1,6 @@
-import { EnvironmentProviders, Provider, Type } from '@angular/core';
-import { ConfigOptions, ɵConfigHost } from 'ngx-liveconfig/core';
+import { EnvironmentProviders, Provider } from '@angular/core';
+import { ConfigOptions } from 'ngx-liveconfig/core';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 
 /** What a `with…()` function returns, for {@link provideRemoteConfig}. Its members are internal. */
 export interface RemoteConfigFeature {
@@ -8,7 +9,5 @@ export interface RemoteConfigFeature {
   /** Gives options to lay over the app's. It may call `inject()`. */
   readonly ɵconfigure?: (options: ConfigOptions) => Partial<ConfigOptions>;
   /** Runs before the cache is read, and may call `inject()`. */
-  readonly ɵattach?: (host: ɵConfigHost) => void;
-  /** Services by name, for the devtools. Importing one would put its feature into every app. */
-  readonly ɵservices?: Readonly<Record<string, Type<unknown>>>;
+  readonly ɵplugin?: ɵEngine['source']['ɵplugin'];
 }

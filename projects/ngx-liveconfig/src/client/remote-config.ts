@@ -1,9 +1,10 @@
 import { computed, inject, Injectable, Signal, signal } from '@angular/core';
 import { ConfigClient, ConfigError, ConfigStatus, ReadableKey } from 'ngx-liveconfig/core';
-import { AngularHost, CONFIG_HOST } from './config-host';
+import { ɵEngine } from 'ngx-liveconfig/internal';
+import { AngularEngine } from './create-engine';
 
-function injectHost(): AngularHost {
-  if ((typeof ngDevMode === 'undefined' || ngDevMode) && !inject(CONFIG_HOST, { optional: true })) {
+function injectEngine(): AngularEngine {
+  if ((typeof ngDevMode === 'undefined' || ngDevMode) && !inject(ɵEngine, { optional: true })) {
     throw new ConfigError(
       'missing-provider',
       'RemoteConfig is not set up. Add provideRemoteConfig({ source: httpSource("/config.json") }) ' +
@@ -11,7 +12,7 @@ function injectHost(): AngularHost {
         'In a test, add provideRemoteConfigTesting() from ngx-liveconfig/testing.',
     );
   }
-  return inject(CONFIG_HOST);
+  return inject(ɵEngine) as AngularEngine;
 }
 
 /* eslint-disable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type
@@ -21,28 +22,28 @@ export interface RemoteConfig extends ConfigClient {}
 /** The app's config: every member of `ConfigClient`, and signals. See {@link provideRemoteConfig}. */
 @Injectable({ providedIn: 'root' })
 export class RemoteConfig {
-  readonly #host = injectHost();
+  readonly #engine = injectEngine();
 
   /** Where the client stands. */
-  readonly status: Signal<ConfigStatus> = this.#host.statusSignal;
+  readonly status: Signal<ConfigStatus> = this.#engine.statusSignal;
   /** The names whose fetched value waits for activation. */
   readonly pendingKeys: Signal<readonly string[]>;
 
   constructor() {
-    const host = this.#host;
-    for (const feature of host.features) feature.ɵattach?.(host);
-    Object.assign(this, host.client);
-    host.sync.load();
+    const engine = this.#engine;
+    for (const feature of engine.features) engine.use(feature.ɵplugin?.(engine));
+    Object.assign(this, engine.client);
+    engine.load();
     const pendingKeys = signal<readonly string[]>([]);
-    host.client.pendingKeys$.subscribe(pendingKeys.set);
+    engine.client.pendingKeys$.subscribe(pendingKeys.set);
     this.pendingKeys = pendingKeys.asReadonly();
-    host.publish();
+    engine.publish();
   }
 
   /** The key's value as a signal. It needs no injection context and no clean-up. */
   signal<T>(key: ReadableKey<T>): Signal<T> {
     return computed(() => {
-      this.#host.revision();
+      this.#engine.setup.track?.();
       return this.get(key);
     });
   }

@@ -1,4 +1,5 @@
-import { ConfigContext, ɵrecordName } from 'ngx-liveconfig/core';
+import { ConfigContext } from 'ngx-liveconfig/core';
+import { ɵio } from 'ngx-liveconfig/internal';
 
 /** The first launch on this device. */
 export interface FirstOpen {
@@ -28,7 +29,7 @@ export function noteFirstOpen(
   now: number,
   given?: SyncStorage,
 ): FirstOpen | undefined {
-  const name = ɵrecordName(context, 'first-open');
+  const name = ɵio.recordName(context, 'first-open');
   try {
     const storage = given ?? localStorage;
     const { format = 1, data } = parse(storage.getItem(name));

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { ConfigContext, ɵisEqual } from 'ngx-liveconfig/core';
+import { ConfigContext } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import { probe } from '../../test-support/template-probe';
 import { parseExpression } from './parse-expression';
 import { printRule } from './print-rule';
@@ -252,7 +253,7 @@ describe('the parser', () => {
   })) as unknown as { rule: fc.Arbitrary<Rule> };
 
   it('reads a printed rule as the same rule', () => {
-    const isSame = (given: Rule) => ɵisEqual(parseExpression(printRule(given)).rule, given);
+    const isSame = (given: Rule) => ɵjson.isEqual(parseExpression(printRule(given)).rule, given);
     expect(() => fc.assert(fc.property(rule, isSame), { numRuns: 1000 })).not.toThrow();
   });
 

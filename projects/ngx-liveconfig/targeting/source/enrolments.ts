@@ -1,4 +1,5 @@
-import { ExperimentAssignment, ɵConfigHost, ɵhashJson, ɵisEqual } from 'ngx-liveconfig/core';
+import { ExperimentAssignment } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
 import * as z from 'zod/mini';
 
 const MAX_USERS = 10;
@@ -26,11 +27,12 @@ export function variantsOf(
 }
 
 /** `onLate` is called when slow storage answers. */
-export function openEnrolments(host: ɵConfigHost, onLate: () => void): Enrolments {
+export function openEnrolments(engine: ɵEngine, onLate: () => void): Enrolments {
   const schema = z.array(z.tuple([z.number(), z.record(z.string(), z.string())]));
   let entries: readonly Entry[] = [];
   let isOpen = false;
-  const present = (): number => ɵhashJson([host.sync.fullContext().id]);
+  const { owner } = engine.state();
+  const present = (): number => ɵjson.hashJson([engine.context().id]);
   const find = (user: number): Variants => entries.find(([other]) => other === user)?.[1] ?? {};
   const put = (user: number, variants: Variants): void => {
     entries = [...entries.filter(([other]) => other !== user), [user, variants] as const].slice(
@@ -43,27 +45,31 @@ export function openEnrolments(host: ɵConfigHost, onLate: () => void): Enrolmen
     for (const [user, variants] of schema.parse(data)) put(user, { ...find(user), ...variants });
   };
 
-  const record = host.openRecord('enrolments', (data) => {
-    merge(data);
-    if (!isOpen) return;
-    record.save(entries);
-    onLate();
-  });
+  const record = engine.openRecord(
+    'enrolments',
+    (data) => {
+      merge(data);
+      if (!isOpen) return;
+      record.save(() => entries);
+      onLate();
+    },
+    owner,
+  );
   isOpen = true;
-  const isInstant = record.hasAnswered() || !!host.options.storage?.ɵpeekItem;
+  const isInstant = record.hasAnswered() || !!engine.options.storage?.ɵmirror;
 
   return {
     get() {
       // Tabs share the record. An answer that comes later could be older than this tab's next write.
       let isNow = true;
-      if (isInstant) host.openRecord('enrolments', (data) => isNow && merge(data));
+      if (isInstant) engine.openRecord('enrolments', (data) => isNow && merge(data), owner);
       isNow = false;
       return find(present());
     },
     set(variants) {
-      if (ɵisEqual(variants, find(present()))) return;
+      if (ɵjson.isEqual(variants, find(present()))) return;
       put(present(), variants);
-      record.save(entries);
+      record.save(() => entries);
     },
   };
 }

@@ -1,4 +1,5 @@
-import { ConfigError, ConfigValues, ɵhashJson } from 'ngx-liveconfig/core';
+import { ConfigError, ConfigValues } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import { compileTemplate } from '../template/compile-template';
 import { CompiledTemplate, TemplateOptions } from '../template/template-types';
 
@@ -8,6 +9,7 @@ export interface StoredTemplate {
   /** The inner source's own marker and version. */
   readonly marker?: string;
   readonly version?: string;
+  readonly sequence?: number;
   /** When the backend sent it. */
   readonly at: number;
   /** When the request for it began. It orders the writes of tabs. */
@@ -37,7 +39,7 @@ export function createTemplateHolder(options?: TemplateOptions): HoldTemplate {
         ? last
         : {
             text,
-            id: `template ${ɵhashJson(stored.template)}`,
+            id: `template ${ɵjson.hashJson(stored.template)}`,
             compiled: await compileTemplate(stored.template, options),
           });
     const fault = compiled.issues.find(

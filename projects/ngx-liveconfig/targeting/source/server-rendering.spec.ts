@@ -45,6 +45,9 @@ describe('templateSource with server rendering', () => {
     renders.forEach((page) => page.finish());
 
     world.backend.perContext = true;
-    expect(() => start('de')).toThrowError(/answers per context/);
+    world.backend.values = ({ context }) => template({}, { text: parameter(context.id) });
+    const own = [start('de'), start('fr')];
+    await world.clock.advance(0);
+    expect(own.map(({ config }) => config.get(text))).toEqual(['de', 'fr']);
   });
 });

@@ -1,100 +1,104 @@
-import {
-  ConfigError,
-  ConfigSource,
-  SourceRequest,
-  SourceSnapshot,
-  ɵaskSource,
-  ɵConfigHost,
-  ɵisLater,
-  ɵtoSnapshot,
-} from 'ngx-liveconfig/core';
+import { ConfigError, ConfigSource } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵio, ɵjson } from 'ngx-liveconfig/internal';
 import { HeldTemplate, HoldTemplate, StoredTemplate } from './held-template';
 
-/** One client's template: fetched from the inner source, and kept in storage. */
+export type TemplateRequest = Parameters<ɵEngine['source']['fetch']>[0];
+
+/** One source's template in one client: fetched from the inner source, and kept in storage. */
 export class TemplateKeeper {
-  readonly #host: ɵConfigHost;
+  readonly #engine: ɵEngine;
   readonly #source: ConfigSource;
   readonly #hold: HoldTemplate;
-  #save?: ReturnType<ɵConfigHost['openRecord']>['save'];
+  readonly #owner: Parameters<ɵEngine['openRecord']>[2];
+  #save?: ReturnType<ɵEngine['openRecord']>['save'];
   #held?: HeldTemplate;
   #answers = 0;
   #reportedId?: string;
 
-  constructor(host: ɵConfigHost, source: ConfigSource, hold: HoldTemplate) {
-    this.#host = host;
+  constructor(engine: ɵEngine, source: ConfigSource, hold: HoldTemplate) {
+    this.#engine = engine;
     this.#source = source;
     this.#hold = hold;
+    this.#owner = engine.state().owner;
   }
 
   /** The template, unless it is another user's. */
   get(): HeldTemplate | undefined {
-    const { sync } = this.#host;
-    const owner = this.#held?.owner;
-    if (owner === undefined || owner === sync.owner()) return this.#held;
+    const { owner, context } = this.#engine.state();
+    const user = this.#held?.owner;
+    if (user === undefined || user === owner.user) return this.#held;
     // An app without an id may be about to name that user, once its sign-in has been restored.
-    if (sync.context().id || this.#answers) this.#save?.((this.#held = undefined));
+    if (context.id || this.#answers) {
+      this.#held = undefined;
+      this.#save?.(() => undefined);
+    }
     return undefined;
   }
 
-  async fetch(request: SourceRequest): Promise<HeldTemplate> {
-    const { now, sync } = this.#host;
+  /** Gives only the sequence of a template that the client is going to hold off as older. */
+  async fetch(request: TemplateRequest): Promise<HeldTemplate | number> {
+    const { now, state } = this.#engine;
     const { perContext } = this.#source;
     const known = this.get();
     const askedAt = now();
     const marker = !perContext || request.marker === known?.id ? known?.marker : undefined;
     const source = request.ɵshare?.(this.#source) ?? this.#source;
-    const result = await ɵaskSource(source, { ...request, marker });
-    let held = result && 'unchanged' in result && known;
-    if (!held) {
-      const { values: template, version } = ɵtoSnapshot(result as SourceSnapshot);
-      const owner = perContext ? sync.owner() : undefined;
-      held = await this.#hold({
-        template,
-        version,
-        owner,
-        marker: (result as SourceSnapshot).marker,
-        at: now(),
-      });
+    const same = known && { values: known.template };
+    const answer = await ɵio.askSource(source, { ...request, marker }, same);
+    let held = known;
+    if (!held || answer !== same) {
+      const { values: template, marker, version } = answer;
+      const owner = perContext ? state().owner.user : undefined;
+      held = await this.#hold({ template, version: version?.toString(), owner, marker, at: now() });
+      held = { ...held, sequence: answer.sequence ?? (Number(held.compiled.version) || undefined) };
     }
     request.signal.throwIfAborted();
+    const { template, version, owner, sequence } = held;
+    const isOrdered = !perContext || request.marker !== undefined;
+    if (isOrdered && ɵio.heldOff(state().sync, { at: now(), sequence })) return sequence!;
     this.#answers++;
     this.#held = held;
     const stored: StoredTemplate = {
-      template: held.template,
-      version: held.version,
-      owner: held.owner,
+      ...{ template, version, owner, sequence, askedAt },
       marker: held.marker,
       at: now(),
-      askedAt,
     };
-    this.#save?.(stored, (theirs) => ɵisLater((theirs as StoredTemplate).askedAt, askedAt, now()));
+    this.#save?.((theirs) =>
+      ɵio.isLater((theirs as StoredTemplate | undefined)?.askedAt, askedAt, now()) ? null : stored,
+    );
     this.#report(held);
     return held;
   }
 
   /** Reads the stored template. `onHeld` follows if there is one, however late storage answers. */
   async load(onHeld: () => void): Promise<void> {
-    const { options, now, openRecord } = this.#host;
+    const { options, now, openRecord } = this.#engine;
     if (options.loadMode === 'remote-only') return;
     const answers = this.#answers;
     let compiling: Promise<void> | undefined;
-    const record = openRecord('template', (data) => {
-      const stored = data as StoredTemplate;
-      if (typeof (stored.version ?? '') !== 'string' || !Number.isFinite(stored.at))
-        throw new TypeError();
-      const template = ɵtoSnapshot({ values: stored.template }).values;
-      if (Math.abs(now() - stored.at) > (options.maxCacheAge ?? Infinity)) return;
-      compiling = this.#hold({ ...stored, template }).then(
-        (held) => {
-          // Whatever has been fetched meanwhile is newer.
-          if (this.#answers !== answers) return;
-          this.#held = held;
-          onHeld();
-        },
-        // Without the pattern engine, as may happen offline, the cached values simply stay.
-        () => undefined,
-      );
-    });
+    const record = openRecord(
+      'template',
+      (data, isAdopted) => {
+        const stored = data as StoredTemplate;
+        if (typeof (stored.version ?? '') !== 'string' || !Number.isFinite(stored.at))
+          throw new TypeError();
+        const template = ɵjson.toSnapshot({ values: stored.template }).values;
+        if (Math.abs(now() - stored.at) > (options.maxCacheAge ?? Infinity)) return;
+        // An adopted record may have come from another address.
+        const marker = isAdopted ? undefined : stored.marker;
+        compiling = this.#hold({ ...stored, template, marker }).then(
+          (held) => {
+            // Whatever has been fetched meanwhile is newer.
+            if (this.#answers !== answers) return;
+            this.#held = held;
+            onHeld();
+          },
+          // Without the pattern engine, as may happen offline, the cached values simply stay.
+          () => undefined,
+        );
+      },
+      this.#owner,
+    );
     this.#save = record.save;
     await record.loaded;
     await compiling;
@@ -106,7 +110,7 @@ export class TemplateKeeper {
     for (const { severity, message, hint } of compiled.issues) {
       if (severity !== 'error') continue;
       const error = new ConfigError('invalid-template', `${message} ${hint}`);
-      this.#host.publishSoon({ type: 'source-issue', error });
+      this.#engine.publishSoon({ type: 'source-issue', error });
     }
   }
 }

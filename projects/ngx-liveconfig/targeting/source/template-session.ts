@@ -1,67 +1,71 @@
-import {
-  ConfigContext,
-  ConfigSnapshot,
-  ConfigSource,
-  SourceRequest,
-  SourceSnapshot,
-  ɵConfigHost,
-  ɵisEqual,
-  ɵopenLocalReceiver,
-  ɵwrap,
-} from 'ngx-liveconfig/core';
+import { ConfigContext, ConfigSnapshot, ConfigSource, SourceSnapshot } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵio, ɵjson } from 'ngx-liveconfig/internal';
 import { BehaviorSubject, Subscription } from 'rxjs';
 import { Enrolments, openEnrolments, variantsOf } from './enrolments';
 import { HeldTemplate, HoldTemplate } from './held-template';
-import { TemplateKeeper } from './template-keeper';
+import { TemplateKeeper, TemplateRequest } from './template-keeper';
 
 // Timers stand still while a device sleeps, so a far-off moment is approached in steps.
 const MAX_STEP = 60_000;
 
 /** Evaluates one client's template again whenever its answer may have changed. */
 export class TemplateSession {
-  readonly #host: ɵConfigHost;
-  readonly #keeper: TemplateKeeper;
-  readonly #enrolments: Enrolments;
-  readonly #receive: ReturnType<typeof ɵopenLocalReceiver>;
+  readonly #engine: ɵEngine;
+  readonly #createKeeper: () => TemplateKeeper;
+  /** The app, environment and source that the keeper and the enrolments are for. */
+  #place?: string;
+  #keeper!: TemplateKeeper;
+  #enrolments!: Enrolments;
+  #loaded?: Promise<void>;
   /** For devtools. */
   readonly #evaluation$ = new BehaviorSubject<object | undefined>(undefined);
   /** What the last review saw. */
   #context: ConfigContext;
   #fetched?: ConfigSnapshot;
-  #hadState = false;
   /** The marker of values whose template has been looked for. */
   #sought?: string | null = null;
   #timer?: Subscription;
   #isEvaluating = false;
 
-  constructor(host: ɵConfigHost, source: ConfigSource, hold: HoldTemplate) {
-    const { sync } = host;
-    this.#host = host;
-    this.#context = sync.context();
-    this.#keeper = new TemplateKeeper(host, source, hold);
-    this.#enrolments = openEnrolments(host, () => this.#reviewAgain());
+  readonly hooks = {
+    start: (): unknown => this.#loaded,
+    templates: [
+      { evaluation$: this.#evaluation$, valuesIn: ({ values }: ConfigSnapshot) => values },
+    ],
+  };
+
+  constructor(engine: ɵEngine, source: ConfigSource, hold: HoldTemplate) {
+    this.#engine = engine;
+    this.#context = engine.state().context;
+    this.#createKeeper = () => new TemplateKeeper(engine, source, hold);
+    this.#follow();
+    // This comes before the app's subscribers, so none of them sees the gap between two users.
+    engine.changes$.subscribe(() => this.#review());
+  }
+
+  async fetch(request: TemplateRequest): Promise<SourceSnapshot> {
+    this.#follow();
+    const held = await this.#keeper.fetch(request);
+    if (typeof held !== 'number') return this.#evaluate(held, true);
+    const { values, version, meta } = this.#engine.state().fetched;
+    return { values, version, meta, sequence: held };
+  }
+
+  #follow(): void {
+    const place = ɵio.placeOf(this.#engine.state().owner);
+    if (place === this.#place) return;
+    const keeper = (this.#keeper = this.#createKeeper());
+    this.#place = place;
+    this.#sought = null;
+    this.#enrolments = openEnrolments(this.#engine, () => this.#reviewAgain());
     // The client reads its cache next. Slow storage has to answer that first, or values that were
     // left waiting would pass for a new user's first ones.
-    const loaded = Promise.resolve().then(() => this.#keeper.load(() => this.#reviewAgain()));
-
-    this.#receive = ɵopenLocalReceiver(host);
-    const { start } = sync;
-    ɵwrap(sync, { start: () => Promise.all([start(), loaded]) });
-    host.tools = {
-      ...host.tools,
-      templates: [{ evaluation$: this.#evaluation$, valuesIn: ({ values }) => values }],
-    };
-    // This comes before the app's subscribers, so none of them sees the gap between two users.
-    host.changes$.subscribe(() => this.#review());
+    this.#loaded = Promise.resolve().then(() => keeper.load(() => this.#reviewAgain()));
   }
 
-  async fetch(request: SourceRequest): Promise<SourceSnapshot> {
-    return this.#evaluate(await this.#keeper.fetch(request), true);
-  }
-
-  #evaluate({ compiled, id, version }: HeldTemplate, isLatest = false): SourceSnapshot {
-    const { now, sync } = this.#host;
-    const context = sync.fullContext();
+  #evaluate({ compiled, id, version, sequence }: HeldTemplate, isLatest = false): SourceSnapshot {
+    const { now } = this.#engine;
+    const context = this.#engine.context();
     // Only a template that was just fetched can say that an experiment has ended.
     const running = Object.entries(this.#enrolments.get()).filter(
       ([experiment]) => !isLatest || Object.hasOwn(compiled.experiments, experiment),
@@ -74,11 +78,11 @@ export class TemplateSession {
     this.#evaluation$.next({ compiled, resolved, variants: this.#enrolments.get() });
     this.#awaitFlip(nextChangeAt);
     const meta = { experiments, ...(nextChangeAt !== undefined && { nextChangeAt }) };
-    return { values, meta, version: compiled.version ?? version, marker: id };
+    return { values, meta, version: compiled.version ?? version, marker: id, sequence };
   }
 
   #awaitFlip(at: number | undefined): void {
-    const { after, now } = this.#host;
+    const { after, now } = this.#engine;
     this.#timer?.unsubscribe();
     if (at === undefined) return;
     this.#timer = after(Math.min(Math.max(at - now(), 0), MAX_STEP), () =>
@@ -92,16 +96,14 @@ export class TemplateSession {
   }
 
   #review(): void {
-    const { sync, store, lifetime } = this.#host;
-    const { fetched } = store.layers();
-    const isNewContext = this.#context !== sync.context();
-    const state = sync.state();
-    // A server's values are in the layers before the client takes them as its own.
-    const isSeen = this.#fetched === fetched && this.#hadState === !!state;
-    if (lifetime.closed || this.#isEvaluating || (!isNewContext && isSeen)) return;
-    this.#context = sync.context();
+    if (this.#engine.lifetime.closed) return;
+    this.#follow();
+    const { fetched, context, sync: state } = this.#engine.state();
+    const isNewContext = this.#context !== context;
+    const isSeen = this.#fetched === fetched;
+    if (this.#isEvaluating || (!isNewContext && isSeen)) return;
+    this.#context = context;
     this.#fetched = fetched;
-    this.#hadState = !!state;
 
     const held = this.#keeper.get();
     if (state && (!held || state.marker !== held.id)) {
@@ -111,9 +113,10 @@ export class TemplateSession {
     }
     if (!held) return;
     const answer = this.#evaluate(held);
-    if (state && ɵisEqual([answer.values, answer.meta], [fetched.values, fetched.meta])) return;
+    if (state && ɵjson.isEqual([answer.values, answer.meta], [fetched.values, fetched.meta]))
+      return;
     this.#isEvaluating = true;
-    this.#receive(answer, held.at);
+    ɵio.handIn(this.#engine, answer, held.at);
     this.#isEvaluating = false;
     // A subscriber may have changed the context.
     this.#review();
@@ -123,7 +126,7 @@ export class TemplateSession {
   async #seek(marker: string | undefined, values: ConfigSnapshot): Promise<void> {
     if (this.#sought === marker) return;
     this.#sought = marker;
-    const { client, sync, status } = this.#host;
+    const { client, state, status } = this.#engine;
     const meta = values.meta as SourceSnapshot['meta'];
     this.#enrolments.set({ ...variantsOf(meta?.experiments), ...this.#enrolments.get() });
     await this.#keeper.load(() => this.#reviewAgain());
@@ -131,7 +134,7 @@ export class TemplateSession {
     const held = this.#keeper.get();
     // A change of context fetches anyway, so only a date ahead is worth a request in each tab.
     const isNeeded =
-      !held || (held.id !== sync.state()?.marker && meta?.['nextChangeAt'] !== undefined);
+      !held || (held.id !== state().sync?.marker && meta?.['nextChangeAt'] !== undefined);
     if (!isNeeded || status().fetch === 'pending') return;
     client.markStale();
     void client.fetch();

@@ -1,4 +1,5 @@
-import { ConfigSource, ɵperClient } from 'ngx-liveconfig/core';
+import { ConfigSource } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵio } from 'ngx-liveconfig/internal';
 import { TemplateOptions } from '../template/template-types';
 import { createTemplateHolder } from './held-template';
 import { TemplateSession } from './template-session';
@@ -10,16 +11,21 @@ import { TemplateSession } from './template-session';
  */
 export function templateSource(source: ConfigSource, options?: TemplateOptions): ConfigSource {
   const hold = createTemplateHolder(options);
-  const sessionOf = ɵperClient('templateSource', (host) => new TemplateSession(host, source, hold));
+  const sessionOf = ɵio.perClient(
+    'templateSource',
+    (engine) => new TemplateSession(engine, source, hold),
+  );
 
-  return {
+  const inner: ɵEngine['source'] = source;
+  const evaluating: ɵEngine['source'] = {
     ...source,
     perContext: true,
     ɵsharesInner: !source.perContext,
-    ɵattach(host) {
-      source.ɵattach?.(host);
-      sessionOf(host);
+    ɵplugin(engine) {
+      engine.use(inner.ɵplugin?.(engine));
+      return sessionOf(engine).hooks;
     },
-    fetch: (request) => sessionOf(request.ɵhost).fetch(request),
+    fetch: (request) => sessionOf(request.ɵengine).fetch(request),
   };
+  return evaluating;
 }

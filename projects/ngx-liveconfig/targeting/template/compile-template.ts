@@ -1,4 +1,4 @@
-import { ɵmessageOf, ɵparseJson } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import * as z from 'zod/mini';
 import { leavesOf } from '../rules/rule';
 import { gatherExperiments } from './experiments';
@@ -28,9 +28,9 @@ function readOutline(json: unknown, issues: TemplateIssue[]): Outline {
   };
   let raw = json;
   try {
-    if (typeof json === 'string') raw = ɵparseJson(json);
+    if (typeof json === 'string') raw = ɵjson.parseJson(json);
   } catch (error) {
-    return fail(ɵmessageOf(error));
+    return fail(ɵjson.messageOf(error));
   }
   const orNothing = <T>(schema: z.ZodMiniType<T>): z.ZodMiniType<T | undefined> =>
     z.pipe(

@@ -1,4 +1,5 @@
-import { ConfigContext, ɵmessageOf } from 'ngx-liveconfig/core';
+import { ConfigContext } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import { bucketOf, PERCENT } from '../bucket';
 import { Patterns, Subject } from '../rules/compile-rule';
 import { assignVariant, Experiment } from './experiments';
@@ -84,7 +85,7 @@ export class Evaluation implements Subject {
           : { error: 'it gave no text' };
     } catch (error) {
       // One failing resolver must not cost the user every other value.
-      answer = { error: ɵmessageOf(error) };
+      answer = { error: ɵjson.messageOf(error) };
     }
     this.#personalized.set(branch, answer);
     return answer;

@@ -1,4 +1,4 @@
-import { ɵmessageOf } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import * as z from 'zod/mini';
 import { compileRule, Patterns, Predicate } from '../rules/compile-rule';
 import { parseExpression } from '../rules/parse-expression';
@@ -119,7 +119,7 @@ export async function readConditions(
       patterns.set(pattern, (text) => compiled.test(text));
       return true;
     } catch (error) {
-      const cause = ɵmessageOf(error).replace('error parsing regexp: ', '').slice(0, 120);
+      const cause = ɵjson.messageOf(error).replace('error parsing regexp: ', '').slice(0, 120);
       const problem = `${JSON.stringify(pattern.slice(0, 80))} is not a valid pattern (${cause})`;
       const start = expression.search(/\bmatches\b/);
       const index = Math.max(expression.indexOf(`'${pattern}'`, start), start);

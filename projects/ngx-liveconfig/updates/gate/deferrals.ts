@@ -1,7 +1,6 @@
 import { isPlatformServer } from '@angular/common';
 import { inject, Injectable, PLATFORM_ID, signal } from '@angular/core';
-import { ɵCONFIG_HOST } from 'ngx-liveconfig';
-import { ɵtimeLeft } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵio } from 'ngx-liveconfig/internal';
 import { Subscription } from 'rxjs';
 import * as z from 'zod/mini';
 
@@ -25,14 +24,14 @@ function readDeferred(data: unknown): Deferred {
 /** The offers that the user has put off: until the next launch, for a time, or for good. */
 @Injectable()
 export class Deferrals {
-  readonly #host = inject(ɵCONFIG_HOST);
+  readonly #engine = inject(ɵEngine);
   readonly #dismissed = signal<readonly string[]>([]);
   readonly #deferred = signal<Deferred>({});
   readonly #isLoaded = signal(false);
   /** What the user has chosen in this launch, which a slow read must not undo. */
   #chosen: Deferred = {};
   #timer?: Subscription;
-  readonly #record = this.#host.openRecord('updates', (data) =>
+  readonly #record = this.#engine.openRecord('updates', (data) =>
     this.#use({ ...readDeferred(data), ...this.#chosen }),
   );
 
@@ -43,8 +42,9 @@ export class Deferrals {
     void this.#record.loaded.then(() => {
       this.#isLoaded.set(true);
       // Writing the snooze anew moves its `at` on, so a clock set back before now ends it.
-      if (this.#deferred().snooze || this.#deferred().skipped) this.#record.save(this.#deferred());
-      this.#host.publish();
+      if (this.#deferred().snooze || this.#deferred().skipped)
+        this.#record.save(() => this.#deferred());
+      this.#engine.publish();
     });
   }
 
@@ -61,12 +61,12 @@ export class Deferrals {
 
   dismiss(offer: string): void {
     this.#dismissed.update((dismissed) => [...dismissed, offer]);
-    this.#host.publish();
+    this.#engine.publish();
   }
 
   clearDismissed(): void {
     this.#dismissed.set([]);
-    this.#host.publish();
+    this.#engine.publish();
   }
 
   snooze(offer: string, duration: number): void {
@@ -75,7 +75,7 @@ export class Deferrals {
       snooze: {
         offer,
         left: Math.min(duration, Number.MAX_SAFE_INTEGER / 2),
-        at: this.#host.now(),
+        at: this.#engine.now(),
       },
     });
   }
@@ -83,18 +83,18 @@ export class Deferrals {
   choose(change: Deferred): void {
     this.#chosen = { ...this.#chosen, ...change };
     this.#use({ ...this.#deferred(), ...change });
-    this.#record.save(this.#deferred());
-    this.#host.publish();
+    this.#record.save(() => this.#deferred());
+    this.#engine.publish();
   }
 
   #use({ snooze, skipped }: Deferred): void {
-    const at = this.#host.now();
-    const left = snooze ? ɵtimeLeft(snooze.at, snooze.left, at) : 0;
+    const at = this.#engine.now();
+    const left = snooze ? ɵio.timeLeft(snooze.at, snooze.left, at) : 0;
     this.#deferred.set({
       skipped,
       snooze: snooze && left ? { offer: snooze.offer, left, at } : undefined,
     });
     this.#timer?.unsubscribe();
-    if (left) this.#timer = this.#host.after(left, () => this.choose({ snooze: undefined }));
+    if (left) this.#timer = this.#engine.after(left, () => this.choose({ snooze: undefined }));
   }
 }

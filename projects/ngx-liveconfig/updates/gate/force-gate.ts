@@ -1,6 +1,6 @@
 import { inject } from '@angular/core';
-import { ɵCONFIG_HOST } from 'ngx-liveconfig';
 import { ForcedGateState } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵfeatures } from 'ngx-liveconfig/internal';
 import { GateState } from './gate-state';
 import { UpdateGate } from './update-gate';
 
@@ -17,13 +17,12 @@ function policyFor(state: ForcedGateState, current: string, now: number): object
 }
 
 /** Lets devtools and tests put the gate in any state. */
-export function offerForcing(): void {
-  const host = inject(ɵCONFIG_HOST);
+export function createGateForcing(): InstanceType<typeof ɵfeatures.GateForcing> {
+  const engine = inject(ɵEngine);
   const gate = inject(UpdateGate);
   const { patch } = inject(GateState);
-  host.tools = {
-    ...host.tools,
-    forceGate(state, policy) {
+  return {
+    force(state, policy) {
       patch.update((id) =>
         state === 'patchReady' ? (id ?? FORCED_PATCH) : id === FORCED_PATCH ? undefined : id,
       );
@@ -33,7 +32,7 @@ export function offerForcing(): void {
       gate.clearSnooze();
       gate.clearSkippedVersion();
       gate.applyPolicy({
-        ...policyFor(state, gate.state().currentVersion ?? '', host.now()),
+        ...policyFor(state, gate.state().currentVersion ?? '', engine.now()),
         ...policy,
       });
     },

@@ -1,6 +1,6 @@
 import { DOCUMENT, inject, Injectable } from '@angular/core';
-import { ɵCONFIG_HOST } from 'ngx-liveconfig';
 import { UpdateDecision } from 'ngx-liveconfig/core';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 import { fromEvent, Subscription } from 'rxjs';
 import { GateState } from './gate-state';
 import { UPDATE_GATE_OPTIONS } from './update-gate-options';
@@ -12,7 +12,7 @@ const MIN_RECHECK_GAP = 5000;
 /** Keeps the decision current: on time for windows and deadlines, and by asking while it blocks. */
 @Injectable()
 export class GateClock {
-  readonly #host = inject(ɵCONFIG_HOST);
+  readonly #engine = inject(ɵEngine);
   readonly #state = inject(GateState);
   readonly #document = inject(DOCUMENT);
   readonly #interval = inject(UPDATE_GATE_OPTIONS).recheckInterval ?? 30_000;
@@ -23,8 +23,8 @@ export class GateClock {
   #gap?: Subscription;
 
   constructor() {
-    this.#host.online$.subscribe((isOnline) => (this.#isOnline = isOnline));
-    this.#host.lifetime.add(
+    this.#engine.online$.subscribe((isOnline) => (this.#isOnline = isOnline));
+    this.#engine.lifetime.add(
       fromEvent(this.#document, 'visibilitychange').subscribe(() => {
         this.#state.tick();
         if (this.#state.decision().isBlocking) this.recheck();
@@ -43,13 +43,13 @@ export class GateClock {
       this.#nextRecheck = undefined;
     } else if (!this.#nextRecheck) {
       // A gate that rests on a cached policy may have been lifted long ago.
-      this.#awaitRecheck(this.#host.status().origin === 'remote' ? undefined : 0);
+      this.#awaitRecheck(this.#engine.status().origin === 'remote' ? undefined : 0);
     }
   }
 
   /** Fetches past the interval, but within the backoff and not more than once in a few seconds. */
   recheck(): void {
-    const { client, after, status } = this.#host;
+    const { client, after, status } = this.#engine;
     if (!this.#isOnline || this.#document.hidden || this.#gap?.closed === false) return;
     if (status().fetch === 'pending') return;
     this.#gap = after(Math.min(MIN_RECHECK_GAP, this.#interval / 2), () => undefined);
@@ -61,8 +61,8 @@ export class GateClock {
     this.#nextChange?.unsubscribe();
     const at = this.#nextChangeAt;
     if (at === undefined) return;
-    this.#nextChange = this.#host.after(
-      Math.min(Math.max(at - this.#host.now(), 1), MAX_STEP),
+    this.#nextChange = this.#engine.after(
+      Math.min(Math.max(at - this.#engine.now(), 1), MAX_STEP),
       () => {
         this.#state.tick();
         if (this.#nextChangeAt === at) this.#awaitChange();
@@ -70,8 +70,8 @@ export class GateClock {
     );
   }
 
-  #awaitRecheck(delay = this.#interval * (0.75 + this.#host.random() / 4)): void {
-    this.#nextRecheck = this.#host.after(delay, () => {
+  #awaitRecheck(delay = this.#interval * (0.75 + this.#engine.random() / 4)): void {
+    this.#nextRecheck = this.#engine.after(delay, () => {
       this.#awaitRecheck();
       this.recheck();
     });

@@ -12,14 +12,9 @@ import {
   Signal,
   signal,
 } from '@angular/core';
-import { injectConfig, ɵCONFIG_HOST } from 'ngx-liveconfig';
-import {
-  compareVersions,
-  ConfigError,
-  decideUpdate,
-  UpdateDecision,
-  ɵisEqual,
-} from 'ngx-liveconfig/core';
+import { injectConfig } from 'ngx-liveconfig';
+import { compareVersions, ConfigError, decideUpdate, UpdateDecision } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
 import { Deferrals } from './deferrals';
 import { PATCH_SOURCE } from './patch-source';
 import { DEFAULT_POLICY_KEY, policyKey } from './policy-key';
@@ -30,11 +25,11 @@ import { offerOf, UpdateSurface } from './update-state';
 @Injectable()
 export class GateState {
   readonly #options = inject(UPDATE_GATE_OPTIONS);
-  readonly #host = inject(ɵCONFIG_HOST);
+  readonly #engine = inject(ɵEngine);
   readonly #injector = inject(Injector);
   readonly #deferrals = inject(Deferrals);
   readonly #pageLanguage = inject(DOCUMENT).documentElement.lang || inject(LOCALE_ID);
-  readonly #context = signal(this.#host.sync.context());
+  readonly #context = signal(this.#engine.state().context);
   readonly #version = signal<string | undefined>(undefined);
   readonly #path = signal('');
   readonly #ticks = signal(0);
@@ -59,12 +54,12 @@ export class GateState {
         currentVersion: this.#version(),
         platform: this.platform(),
         language: this.language(),
-        now: this.#host.now(),
+        now: this.#engine.now(),
         isPatchReady: applies && this.patch() !== undefined,
         storeUrls: this.#options.storeUrls,
       });
     },
-    { equal: ɵisEqual },
+    { equal: ɵjson.isEqual },
   );
 
   readonly surface = computed((): UpdateSurface | undefined => {
@@ -81,13 +76,13 @@ export class GateState {
   });
 
   constructor() {
-    const host = this.#host;
+    const engine = this.#engine;
     const location = inject(Location);
     this.#path.set(location.path());
     const stop = location.onUrlChange(() => this.#change(() => this.#path.set(location.path())));
     inject(DestroyRef).onDestroy(stop);
-    host.changes$.subscribe(() => this.#context.set(host.sync.context()));
-    host.lifetime.add(
+    engine.changes$.subscribe(() => this.#context.set(engine.state().context));
+    engine.lifetime.add(
       inject(PATCH_SOURCE, { optional: true })?.ready$.subscribe({
         next: (id) => this.#change(() => this.patch.set(id)),
         error: (cause: unknown) => this.report('The patch source failed.', cause),
@@ -116,7 +111,7 @@ export class GateState {
 
   report(message: string, cause?: unknown): void {
     const error = new ConfigError('update-gate', message, { cause });
-    this.#host.publishSoon({
+    this.#engine.publishSoon({
       type: 'key-issue',
       name: this.#options.key ?? DEFAULT_POLICY_KEY,
       error,
@@ -125,7 +120,7 @@ export class GateState {
 
   #change(write: () => void): void {
     write();
-    this.#host.publish();
+    this.#engine.publish();
   }
 
   /** A function of the app's that throws must neither break the gate nor open it. */

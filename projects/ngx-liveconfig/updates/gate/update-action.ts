@@ -8,7 +8,7 @@ import {
   runInInjectionContext,
   signal,
 } from '@angular/core';
-import { ɵCONFIG_HOST } from 'ngx-liveconfig';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 import { GateState } from './gate-state';
 import { Page } from './page';
 import { PATCH_SOURCE } from './patch-source';
@@ -24,7 +24,7 @@ const LEAVE_TIMEOUT = 5000;
 @Injectable()
 export class UpdateAction {
   readonly #options = inject(UPDATE_GATE_OPTIONS);
-  readonly #host = inject(ɵCONFIG_HOST);
+  readonly #engine = inject(ɵEngine);
   readonly #injector = inject(Injector);
   readonly #state = inject(GateState);
   readonly #page = inject(Page);
@@ -54,7 +54,7 @@ export class UpdateAction {
   });
 
   constructor() {
-    this.#host.online$.subscribe((isOnline) => (this.#isOnline = isOnline));
+    this.#engine.online$.subscribe((isOnline) => (this.#isOnline = isOnline));
   }
 
   /** Reloads for a forced update if the app wants that, and if this tab has not tried it before. */
@@ -76,7 +76,7 @@ export class UpdateAction {
     const { onUpdate } = this.#options;
     this.#isRunning.set(true);
     this.#failedAttempt.set(undefined);
-    this.#host.publish();
+    this.#engine.publish();
     try {
       if (onUpdate) await runInInjectionContext(this.#injector, () => onUpdate(state));
       else if (this.#state.platform() === 'web' || state.kind === 'patchReady')
@@ -94,7 +94,7 @@ export class UpdateAction {
       );
     }
     this.#isRunning.set(false);
-    this.#host.publish();
+    this.#engine.publish();
   }
 
   async #reload(onPatchApplied: () => void): Promise<void> {
@@ -104,7 +104,7 @@ export class UpdateAction {
     if (this.#patches) {
       const applied = this.#applyPatch().catch(() => false);
       const isApplied = await new Promise<boolean>((resolve) => {
-        const timer = this.#host.after(PATCH_TIMEOUT, () => resolve(false));
+        const timer = this.#engine.after(PATCH_TIMEOUT, () => resolve(false));
         void applied.then(resolve).then(() => timer.unsubscribe());
       });
       if (isApplied) onPatchApplied();
@@ -113,9 +113,9 @@ export class UpdateAction {
     this.#reloads.claim(this.#attempt());
     this.#isLeaving.set(true);
     // The user may refuse to leave the page, and then needs the button back.
-    this.#host.after(LEAVE_TIMEOUT, () => {
+    this.#engine.after(LEAVE_TIMEOUT, () => {
       this.#isLeaving.set(false);
-      this.#host.publish();
+      this.#engine.publish();
     });
     this.#page.reload();
   }

@@ -1,6 +1,6 @@
 import { computed, effect, inject, Injectable, Signal, untracked } from '@angular/core';
-import { ɵCONFIG_HOST } from 'ngx-liveconfig';
-import { ConfigError, ɵisEqual } from 'ngx-liveconfig/core';
+import { ConfigError } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
 import { defer, distinctUntilChanged, map, Observable, startWith, Subject } from 'rxjs';
 import { Deferrals } from './deferrals';
 import { GateClock } from './gate-clock';
@@ -25,7 +25,7 @@ function injectOptions(): UpdateGateOptions {
 @Injectable({ providedIn: 'root' })
 export class UpdateGate {
   readonly #options = injectOptions();
-  readonly #host = inject(ɵCONFIG_HOST);
+  readonly #engine = inject(ɵEngine);
   readonly #gate = inject(GateState);
   readonly #deferrals = inject(Deferrals);
   readonly #action = inject(UpdateAction);
@@ -44,12 +44,12 @@ export class UpdateGate {
         language: this.#gate.language(),
       };
     },
-    { equal: ɵisEqual },
+    { equal: ɵjson.isEqual },
   );
 
   /** The state now, and then each change. */
   readonly state$: Observable<UpdateState> = defer(() =>
-    this.#host.changes$.pipe(
+    this.#engine.changes$.pipe(
       startWith(undefined),
       map(() => untracked(this.state)),
       distinctUntilChanged(),
@@ -73,7 +73,7 @@ export class UpdateGate {
     });
 
     // An effect runs after the first components exist, so they hear of a gate that starts closed.
-    const shown = computed(() => [this.state().surface, this.#offer()], { equal: ɵisEqual });
+    const shown = computed(() => [this.state().surface, this.#offer()], { equal: ɵjson.isEqual });
     effect(() => {
       if (shown()[0]) untracked(() => this.#emit('shown'));
     });
@@ -81,7 +81,7 @@ export class UpdateGate {
       const state = this.state();
       untracked(() => {
         // The app's own signals, as in `bypass`, change the state without the client knowing.
-        this.#host.publish();
+        this.#engine.publish();
         this.#action.runAutomatically(state, () => this.#emit('patch-applied'));
       });
     });
@@ -93,7 +93,7 @@ export class UpdateGate {
     void Promise.resolve()
       .then(() => this.#patches?.check())
       .catch(() => undefined);
-    await this.#host.client.fetch({ force: true });
+    await this.#engine.client.fetch({ force: true });
     this.#gate.tick();
     return this.state();
   }

@@ -1,7 +1,8 @@
 import { inject, provideEnvironmentInitializer } from '@angular/core';
 import { RemoteConfigFeature } from 'ngx-liveconfig';
+import { ɵfeatures } from 'ngx-liveconfig/internal';
 import { Deferrals } from './deferrals';
-import { offerForcing } from './force-gate';
+import { createGateForcing } from './force-gate';
 import { GateClock } from './gate-clock';
 import { GateState } from './gate-state';
 import { UpdateAction } from './update-action';
@@ -17,10 +18,8 @@ export function withUpdateGate(options: UpdateGateOptions): RemoteConfigFeature 
     ɵproviders: [
       { provide: UPDATE_GATE_OPTIONS, useValue: options },
       [Deferrals, GateState, GateClock, UpdateAction, UpdateGate],
-      provideEnvironmentInitializer(() => {
-        inject(UpdateGate);
-        offerForcing();
-      }),
+      { provide: ɵfeatures.GateForcing, useFactory: createGateForcing },
+      provideEnvironmentInitializer(() => void inject(UpdateGate)),
     ],
   };
 }

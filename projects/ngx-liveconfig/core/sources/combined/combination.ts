@@ -1,84 +1,66 @@
-import { Subscription } from 'rxjs';
-import { ConfigHost, wrap } from '../../client/config-host';
-import { ConfigSnapshot } from '../../model/config-snapshot';
-import { FetchResult } from '../../model/config-status';
+import { Engine, EngineRequest } from '../../client/engine';
+import { Hooks } from '../../client/hooks';
 import { ConfigError } from '../../model/config-error';
-import { isEqual } from '../../model/json-value';
+import { ConfigSnapshot } from '../../model/config-snapshot';
 import { SourceSnapshot } from '../../model/config-source';
-import { openLocalReceiver } from '../local-receiver';
+import { FetchResult } from '../../model/config-status';
+import { ConfigState } from '../../state/config-state';
+import { handIn } from '../source-plugins';
 import { Members } from './members';
+import { sourceNames } from './merge';
 
 /** Keeps one client and the members of its combination in step. */
 export class Combination {
-  readonly #receive: ReturnType<typeof openLocalReceiver>;
-  #isForced = false;
+  readonly #sourceNames = new WeakMap<ConfigSnapshot, ReadonlyMap<string, string>>();
   #isReviewing = false;
   #hasStarted = false;
   /** The request that is waiting for the members. */
   #round?: AbortSignal;
   #ownMarker?: string;
-  #seen?: ConfigSnapshot;
-  #owner?: string;
-  /** Runs from a change of user until that user's values are in. */
-  #switching?: Subscription;
+  #seen: ConfigState;
   #isEmptied = false;
 
+  readonly hooks: Hooks = {
+    status: ({ loading }) => {
+      const { isSwitching, cached, owner } = this.engine.state();
+      // The shared values are back, but guards still have to wait for the new user's.
+      const isWaiting = isSwitching && this.#round?.aborted === false;
+      const isCached = !!cached && cached.user === owner.user;
+      return { sources: this.members.status(), loading: loading || (!!isWaiting && !isCached) };
+    },
+    details: (key, details) => {
+      if (details.source !== 'remote' || 'inputs' in key) return details;
+      // An immediate key has its fetched value, whichever snapshot is active.
+      const layer = this.engine.state()[key.activation ? 'fetched' : 'active'];
+      const names = this.#sourceNames.get(layer) ?? sourceNames(layer);
+      this.#sourceNames.set(layer, names);
+      return Object.freeze({ ...details, sourceName: names.get(key.name) });
+    },
+  };
+
   constructor(
-    private readonly host: ConfigHost,
-    readonly members: Members,
+    private readonly engine: Engine,
+    private readonly members: Members,
     private readonly timeout: number,
   ) {
-    const { client, store, sync } = host;
-    const markMembers = (): void => members.hosts.forEach((member) => member.sync.markStale());
-    const { markStale } = client;
-    const { fetch } = sync;
-    const { restore } = store;
-    this.#receive = openLocalReceiver(host);
-    this.#owner = sync.owner();
-
-    wrap(client, {
-      markStale() {
-        markMembers();
-        markStale();
-      },
-    });
-    wrap(sync, {
-      fetch: (force) => {
-        this.#isForced = !!force;
-        const result = fetch(force);
-        this.#isForced = false;
-        return result;
-      },
-    });
-    wrap(store, {
-      restore: (stored) => {
-        restore(stored);
-        // Slow storage has lost to a fetch, but may hold the last values of a source that failed.
-        if (store.layers().fetched === stored.fetched) return;
-        this.#guarded(() => members.seed(stored.fetched));
-        members.forget();
-      },
-    });
-
-    // A service worker can mark only the client as stale.
-    host.openRecord('fetch', (data) => (data as { stale?: boolean }).stale && markMembers());
-    host.featureStatus.sources = members.status();
-    host.changes$.subscribe(() => this.#review());
-    for (const member of members.hosts.values()) member.changes$.subscribe(() => this.#review());
+    this.#seen = engine.state();
+    engine.changes$.subscribe(() => this.#review());
+    for (const member of members.engines.values())
+      member.changes$.subscribe(() => this.#review(true));
   }
 
-  async fetch(signal: AbortSignal): Promise<SourceSnapshot> {
-    const force = this.#isForced;
+  async fetch({ signal, ɵisForced: force }: EngineRequest): Promise<SourceSnapshot> {
     let results: readonly FetchResult[] = [];
     this.#round = signal;
-    signal.addEventListener('abort', () => this.host.publishSoon());
-    this.#guarded(() => this.#follow());
+    signal.addEventListener('abort', () => this.engine.publishSoon());
+    if (this.engine.state().requests.staleMarks)
+      for (const { client } of this.members.engines.values()) client.markStale();
+    this.#follow();
     // Members tell of their requests at once, which must wait until the client has noted its own.
     await undefined;
     if (!signal.aborted) results = await this.#ask(force);
     signal.throwIfAborted();
     this.#round = undefined;
-    this.#noteStatus();
 
     const errors = Object.values(this.members.status()).map(({ lastError }) => lastError);
     const hasFailed = results.some(({ error }) => error) || errors.every(Boolean);
@@ -88,20 +70,20 @@ export class Combination {
   }
 
   /** The results so far, once all have ended or one has answered and the timeout has passed. */
-  #ask(force: boolean): Promise<readonly FetchResult[]> {
-    const { hosts } = this.members;
+  #ask(force?: boolean): Promise<readonly FetchResult[]> {
+    const { engines } = this.members;
     const results: FetchResult[] = [];
     const isFirst = !this.#hasStarted;
     this.#hasStarted = true;
     return new Promise((resolve) => {
       const check = (): void => {
-        if (results.length < hosts.size && !(timer.closed && results.some(isAnswer))) return;
+        if (results.length < engines.size && !(timer.closed && results.some(isAnswer))) return;
         timer.unsubscribe();
         resolve([...results]);
       };
-      const timer = this.host.after(this.timeout, check);
-      for (const { client, sync } of hosts.values()) {
-        void sync.fetch(force).then((result) => {
+      const timer = this.engine.after(this.timeout, check);
+      for (const { client } of engines.values()) {
+        void client.fetch({ force }).then((result) => {
           results.push(result);
           check();
         });
@@ -118,67 +100,43 @@ export class Combination {
 
   /** Brings the members up to date with the client's context, and with values that it got elsewhere. */
   #follow(): void {
-    const { store, sync } = this.host;
-    const { fetched } = store.layers();
-    const state = sync.state();
-    this.members.follow(this.host);
-    if (this.#owner !== sync.owner()) {
-      this.#owner = sync.owner();
-      const { after, options, publish } = this.host;
-      this.#isEmptied = !state;
-      this.#switching?.unsubscribe();
-      if (!state || this.#switching) this.#switching = after(options.readyTimeout ?? 3000, publish);
+    const { members } = this;
+    const [last, { owner, fetched, sync, cached }] = [
+      this.#seen,
+      (this.#seen = this.engine.state()),
+    ];
+    const wasReviewing = this.#isReviewing;
+    this.#isReviewing = true;
+    members.follow(this.engine);
+    if (owner !== last.owner) this.#isEmptied = !sync;
+    const isOwn = sync?.marker !== undefined && sync.marker === this.#ownMarker;
+    if (fetched !== last.fetched && !isOwn) {
+      members.forget();
+      if (sync) members.seed(fetched, sync);
     }
-    if (fetched === this.#seen) return;
-    this.#seen = fetched;
-    if (state && state.marker === this.#ownMarker && this.#ownMarker !== undefined) return;
-    this.members.forget();
-    if (state) this.members.seed(fetched, state);
+    // Slow storage has lost to a fetch, but may hold the last values of a source that failed.
+    const isLate = cached !== last.cached && cached?.fetched !== fetched;
+    if (cached && isLate && cached.user === owner.user) {
+      members.seed(cached.fetched);
+      members.forget();
+    }
+    this.#isReviewing = wasReviewing;
   }
 
-  #review(): void {
-    const { host, members } = this;
-    if (this.#isReviewing || host.lifetime.closed) return;
-    let hasChanged = false;
-    this.#guarded(() => {
-      this.#follow();
-      hasChanged = this.#noteStatus();
-    });
+  #review(isMembers?: boolean): void {
+    const { engine, members } = this;
+    if (this.#isReviewing || engine.lifetime.closed) return;
+    const before = engine.status();
+    this.#follow();
     // Values that belong to nobody, such as a kill switch, must not go missing with the last user's.
     const isWaiting = this.#round?.aborted === false && !this.#isEmptied;
     this.#isEmptied = false;
     if (!isWaiting && members.hasNews) {
       const statuses = Object.values(members.status());
       const at = Math.max(...statuses.map(({ lastSuccessAt = 0 }) => lastSuccessAt));
-      this.#receive(
-        this.#merge(),
-        at,
-        statuses.some(({ fetch }) => fetch === 'success'),
-      );
-    } else if (hasChanged) host.publish();
-  }
-
-  /** Returns whether the status has changed. */
-  #noteStatus(): boolean {
-    const { featureStatus, status } = this.host;
-    const before = status();
-    featureStatus.sources = this.members.status();
-    if (this.#switching?.closed === false && this.#round?.aborted === false) {
-      // The shared values are back, but guards still have to wait for the new user's.
-      featureStatus.loading = true;
-    } else if (this.#switching) {
-      this.#switching.unsubscribe();
-      this.#switching = undefined;
-      delete featureStatus.loading;
-    }
-    return !isEqual(before, status());
-  }
-
-  #guarded(step: () => void): void {
-    const was = this.#isReviewing;
-    this.#isReviewing = true;
-    step();
-    this.#isReviewing = was;
+      const isConfirmed = statuses.some(({ fetch }) => fetch === 'success');
+      handIn(engine, this.#merge(), at, isConfirmed);
+    } else if (isMembers || before !== engine.status()) engine.publish();
   }
 }
 

@@ -1,13 +1,12 @@
-import type { ConfigHost } from '../../client/config-host';
+import { Engine, EngineSource } from '../../client/engine';
 import { ConfigError } from '../../model/config-error';
 import { hashJson } from '../../model/json-value';
 import { ConfigSource } from '../../model/config-source';
-import { perClient } from '../per-client';
+import { perClient } from '../source-plugins';
 import { Combination } from './combination';
 import { Members } from './members';
 import { mergeChannels } from './merge-channels';
-import { nameSources } from './name-sources';
-import { openMember, TimedSource } from './open-member';
+import { openMember, templatesOf, TimedSource } from './open-member';
 import { CombineOptions, createRouter } from './routes';
 
 /**
@@ -38,15 +37,15 @@ export function combineSources<Name extends string>(
       : `the timeout is ${timeout}, not 0 or more milliseconds`;
     throw new ConfigError('invalid-option', `In combineSources(), ${problem}.`);
   }
-  const plain = named.map(([, { source }]) => source);
+  const plain: EngineSource[] = named.map(([, { source }]) => source);
 
-  const combinationOf = perClient('combineSources', (host: ConfigHost) => {
-    const hosts = new Map(named.map(([name, timed]) => [name, openMember(host, name, timed)]));
-    nameSources(host);
-    return new Combination(host, new Members(hosts, routeOf, hashJson(routes)), timeout);
+  const combinationOf = perClient('combineSources', (engine: Engine) => {
+    const engines = new Map(named.map(([name, timed]) => [name, openMember(engine, name, timed)]));
+    engine.use({ templates: [...engines].flatMap(([name, member]) => templatesOf(member, name)) });
+    return new Combination(engine, new Members(engines, routeOf, hashJson(routes)), timeout);
   });
 
-  return {
+  const combined: EngineSource = {
     perContext: plain.some((source) => source.perContext),
     minimumFetchInterval: Math.min(
       ...named.map(
@@ -54,7 +53,10 @@ export function combineSources<Name extends string>(
       ),
     ),
     channel: mergeChannels(plain),
-    ɵattach: (host) => void combinationOf(host),
-    fetch: ({ signal, ɵhost }) => combinationOf(ɵhost).fetch(signal),
+    ɵidentify: (...given) =>
+      plain.flatMap(({ ɵidentify }) => ɵidentify?.(...given) ?? []).join(' '),
+    ɵplugin: (engine) => combinationOf(engine).hooks,
+    fetch: (request) => combinationOf(request.ɵengine).fetch(request),
   };
+  return combined;
 }

@@ -1,5 +1,5 @@
-import { SyncState } from '../../io/config-cache';
-import type { ConfigHost } from '../../client/config-host';
+import { Engine } from '../../client/engine';
+import { SyncState } from '../../state/config-state';
 import { ConfigSnapshot, toSnapshot } from '../../model/config-snapshot';
 import { SourceStatus } from '../../model/config-status';
 import { isEqual, own } from '../../model/json-value';
@@ -16,7 +16,7 @@ export class Members {
   readonly #merged = new Map<string, SyncState | undefined>();
 
   constructor(
-    readonly hosts: ReadonlyMap<string, ConfigHost>,
+    readonly engines: ReadonlyMap<string, Engine>,
     private readonly routeOf: RouteOf,
     /** A hash of the routes. Under others, a source's stored values may lack names that it has. */
     private readonly routes: number,
@@ -24,7 +24,7 @@ export class Members {
 
   /** Whether a member has anything that the merged snapshot lacks. */
   get hasNews(): boolean {
-    return [...this.hosts].some(([name, { sync }]) => sync.state() !== this.#merged.get(name));
+    return [...this.engines].some(([name, { state }]) => state().sync !== this.#merged.get(name));
   }
 
   /** To be called when the merged snapshot has been dropped or replaced. */
@@ -34,9 +34,10 @@ export class Members {
 
   merge(): SourceSnapshot {
     const parts = new Map<string, ConfigSnapshot>();
-    for (const [name, { sync, store }] of this.hosts) {
-      this.#merged.set(name, sync.state());
-      if (sync.state()) parts.set(name, store.layers().fetched);
+    for (const [name, { state }] of this.engines) {
+      const { sync, fetched } = state();
+      this.#merged.set(name, sync);
+      if (sync) parts.set(name, fetched);
     }
     const marker = JSON.stringify([this.routes, Object.fromEntries(this.#merged)]);
     return { ...merge(parts, this.routeOf), marker };
@@ -50,11 +51,11 @@ export class Members {
     const states = this.#readMarker(known?.marker);
     const at = known?.at ?? merged.receivedAt ?? 0;
     for (const [name, part] of split(merged)) {
-      const { sync } = this.hosts.get(name) ?? {};
+      const member = this.engines.get(name);
       // A context of 0 matches none, so a source without a marker is asked at the next fetch.
       const state = own(states, name) ?? { at, context: 0 };
-      const held = sync?.state();
-      if (!sync || (held && (!known || state.at < held.at))) continue;
+      const held = member?.state().sync;
+      if (!member || (held && (!known || state.at < held.at))) continue;
       let snapshot: ConfigSnapshot;
       try {
         snapshot = toSnapshot(part, merged.receivedAt);
@@ -62,24 +63,24 @@ export class Members {
         // No source gave a part that is past a limit, so this one is asked anew.
         continue;
       }
-      this.#merged.set(name, state);
-      sync.receive(snapshot, state);
+      member.receive({ snapshot, sync: state });
+      if (member.state().sync === state) this.#merged.set(name, state);
     }
   }
 
   status(): Readonly<Record<string, SourceStatus>> {
     return Object.fromEntries(
-      [...this.hosts].map(([name, member]) => {
+      [...this.engines].map(([name, member]) => {
         const { fetch, lastSuccessAt, lastError } = member.status();
         return [name, { fetch, lastSuccessAt, lastError }];
       }),
     );
   }
 
-  follow(parent: ConfigHost): void {
-    for (const { sync, options } of this.hosts.values()) {
-      const context = contextFor(options.source, parent);
-      if (!isEqual(sync.context(), context)) void sync.setContext(context, () => undefined);
+  follow(parent: Engine): void {
+    for (const { client, state, source } of this.engines.values()) {
+      const context = contextFor(source, parent);
+      if (!isEqual(state().context, context)) void client.setContext(context);
     }
   }
 

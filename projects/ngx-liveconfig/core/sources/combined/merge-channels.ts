@@ -1,6 +1,5 @@
 import { endWith, filter, isObservable, map, merge, Observable, takeWhile } from 'rxjs';
-import { ConfigChannel } from '../../realtime/config-channel';
-import { ConfigSource } from '../../model/config-source';
+import { ConfigChannel, ConfigSource } from '../../model/config-source';
 
 /** One channel for all the sources that have one. When one connection is lost, all are made anew. */
 export function mergeChannels(sources: readonly ConfigSource[]): ConfigSource['channel'] {

@@ -1,8 +1,7 @@
 import { ConfigContext } from '../../model/config-context';
-import type { ConfigHost } from '../../client/config-host';
 import { ConfigOptions } from '../../client/config-options';
-import { ConfigSnapshot } from '../../model/config-snapshot';
-import { createConfigHost } from '../../client/create-config-host';
+import { Engine, EngineSource } from '../../client/engine';
+import { Hooks } from '../../client/hooks';
 import { ConfigStorage } from '../../model/config-storage';
 import { ConfigSource } from '../../model/config-source';
 import { split } from './merge';
@@ -11,8 +10,8 @@ import { split } from './merge';
 export type TimedSource = Pick<ConfigOptions, 'source' | 'minimumFetchInterval' | 'fetchTimeout'>;
 
 /** The installation id may change when slow storage answers, which concerns no shared source. */
-export function contextFor({ perContext }: ConfigSource, { sync }: ConfigHost): ConfigContext {
-  return perContext ? sync.fullContext() : sync.context();
+export function contextFor({ perContext }: ConfigSource, parent: Engine): ConfigContext {
+  return perContext ? parent.context() : parent.state().context;
 }
 
 function storageOf(storage: ConfigStorage, member: string): ConfigStorage {
@@ -21,39 +20,43 @@ function storageOf(storage: ConfigStorage, member: string): ConfigStorage {
     record.endsWith(':installation') ? null : call(`${record}:${encodeURIComponent(member)}`);
   return {
     getItem: (record) => use(record, (name) => storage.getItem(name)),
-    ɵpeekItem: (record) => use(record, (name) => storage.ɵpeekItem?.(name) ?? null),
+    ɵmirror: storage.ɵmirror && storageOf(storage.ɵmirror, member),
     setItem: (record, text) => use(record, (name) => storage.setItem(name, text)),
     removeItem: (record) => use(record, (name) => storage.removeItem(name)),
   };
 }
 
-function passTemplatesUp(member: ConfigHost, parent: ConfigHost, sourceName: string): void {
-  for (const { evaluation$, valuesIn } of member.tools?.templates ?? []) {
-    const ownValuesIn: typeof valuesIn = (merged) => {
-      const part = split(merged as ConfigSnapshot).get(sourceName);
-      return part && valuesIn(part);
-    };
-    const template = { sourceName, evaluation$, valuesIn: ownValuesIn };
-    parent.tools = { ...parent.tools, templates: [...(parent.tools?.templates ?? []), template] };
-  }
+/** A member's templates, as they show in the merged snapshots. */
+export function templatesOf(member: Engine, sourceName: string): NonNullable<Hooks['templates']> {
+  return [...member.hooks]
+    .flatMap(({ templates = [] }) => templates)
+    .map(({ evaluation$, valuesIn }) => ({
+      sourceName,
+      evaluation$,
+      valuesIn(merged) {
+        const part = split(merged).get(sourceName);
+        return part && valuesIn({ values: part.values, meta: part.meta });
+      },
+    }));
 }
 
 /**
  * A client for one source of a combination, which gives it an interval, a backoff and a status of
  * its own. It never reads a cache: its values are stored as part of the parent's.
  */
-export function openMember(parent: ConfigHost, name: string, timed: TimedSource): ConfigHost {
-  const { source } = timed;
+export function openMember(parent: Engine, name: string, timed: TimedSource): Engine {
+  const given: EngineSource = timed.source;
+  const { perContext, ɵidentify, ɵplugin, ɵsharesInner } = given;
+  const source: EngineSource = {
+    ...{ perContext, ɵidentify, ɵplugin, ɵsharesInner },
+    fetch: (request) => given.fetch({ ...request, context: parent.context() }),
+  };
   const { storage, fetchTimeout } = parent.options;
-  const member = createConfigHost(
+  const member = new Engine(
     {
       ...parent.options,
-      source: {
-        perContext: source.perContext,
-        ɵattach: (host) => source.ɵattach?.(Object.assign(host, { parent })),
-        fetch: (request) => source.fetch({ ...request, context: parent.sync.fullContext() }),
-      },
-      minimumFetchInterval: timed.minimumFetchInterval ?? source.minimumFetchInterval,
+      source,
+      minimumFetchInterval: timed.minimumFetchInterval ?? given.minimumFetchInterval,
       fetchTimeout: timed.fetchTimeout ?? fetchTimeout,
       storage: storage && storageOf(storage, name),
       context: contextFor(source, parent),
@@ -63,21 +66,13 @@ export function openMember(parent: ConfigHost, name: string, timed: TimedSource)
       activation: 'immediate',
       logger: { warn: () => undefined },
     },
-    parent.aroundTimers,
-    (notify) => notify(),
+    { aroundTimers: parent.aroundTimers, document: parent.setup.document, parent },
   );
-  // A source may ask its client about pins and kill switches.
-  Object.defineProperty(member.featureStatus, 'pinned', {
-    enumerable: true,
-    get: () => parent.featureStatus.pinned,
-  });
-  Object.assign(member.store.reader, { immediateNames: parent.store.reader.immediateNames });
   member.events$.subscribe((event) => {
     if (event.type === 'storage-issue') parent.publishSoon(event);
     else if ('error' in event)
       parent.publishSoon({ type: 'source-issue', error: event.error, sourceName: name });
   });
-  passTemplatesUp(member, parent, name);
   parent.lifetime.add(member.client.destroy);
   return member;
 }

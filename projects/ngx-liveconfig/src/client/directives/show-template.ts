@@ -6,7 +6,7 @@ import {
   ViewContainerRef,
 } from '@angular/core';
 import { ConfigError } from 'ngx-liveconfig/core';
-import { CONFIG_HOST } from '../config-host';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 
 /**
  * Shows the chosen template in the current directive's place; a view lives as long as the choice.
@@ -20,7 +20,7 @@ export function showTemplate(
   const view = inject(ChangeDetectorRef);
   let isChecked = false;
   let shown: ReturnType<typeof choose>;
-  const subscription = inject(CONFIG_HOST).changes$.subscribe(() => {
+  const subscription = inject(ɵEngine).changes$.subscribe(() => {
     // Inputs cannot be read before the first check.
     if (isChecked && choose() !== shown) view.markForCheck();
   });

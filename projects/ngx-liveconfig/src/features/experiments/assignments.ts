@@ -1,10 +1,5 @@
-import {
-  ConfigError,
-  ConfigSnapshot,
-  ExperimentAssignment,
-  ɵisRecord,
-  ɵown,
-} from 'ngx-liveconfig/core';
+import { ConfigError, ConfigSnapshot, ExperimentAssignment } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 
 // As many as the record has room for. Each exposure rewrites it.
 const MAX_EXPERIMENTS = 1000;
@@ -19,7 +14,7 @@ export interface Participation {
 /** Says so if a snapshot has more experiments than are followed. */
 export function excessIn({ meta }: ConfigSnapshot): ConfigError | undefined {
   const experiments = meta?.['experiments'];
-  return ɵisRecord(experiments) && Object.keys(experiments).length > MAX_EXPERIMENTS
+  return ɵjson.isRecord(experiments) && Object.keys(experiments).length > MAX_EXPERIMENTS
     ? new ConfigError(
         'limit-exceeded',
         'The config has over 1,000 experiments. The values of the rest apply, but they report no exposure and cannot be declined.',
@@ -33,16 +28,18 @@ export function readAssignments({
 }: ConfigSnapshot): ReadonlyMap<string, ExperimentAssignment> {
   const experiments = meta?.['experiments'];
   const assignments = new Map<string, ExperimentAssignment>();
-  for (const [id, entry] of Object.entries(ɵisRecord(experiments) ? experiments : {})) {
+  for (const [id, entry] of Object.entries(ɵjson.isRecord(experiments) ? experiments : {})) {
     if (assignments.size === MAX_EXPERIMENTS) break;
-    if (!ɵisRecord(entry) || !Array.isArray(entry['names'])) continue;
+    if (!ɵjson.isRecord(entry) || !Array.isArray(entry['names'])) continue;
     const { variant, names, baseline, variants } = entry;
     assignments.set(id, {
       variant:
         typeof variant === 'string' || typeof variant === 'number' ? String(variant) : undefined,
       names: [...new Set(names.filter((name) => typeof name !== 'object').map(String))],
-      baseline: ɵisRecord(baseline) ? baseline : undefined,
-      variants: ɵisRecord(variants) ? (variants as ExperimentAssignment['variants']) : undefined,
+      baseline: ɵjson.isRecord(baseline) ? baseline : undefined,
+      variants: ɵjson.isRecord(variants)
+        ? (variants as ExperimentAssignment['variants'])
+        : undefined,
     });
   }
   return assignments;
@@ -60,8 +57,8 @@ export function valueWith(
   for (const { assignment, variant } of experiments) {
     if (variant === undefined) continue;
     if (!assignment.variants && variant === assignment.variant) return sent;
-    const value = ɵown(ɵown(assignment.variants ?? {}, variant) ?? {}, name);
+    const value = ɵjson.own(ɵjson.own(assignment.variants ?? {}, variant) ?? {}, name);
     if (value !== undefined) return value;
   }
-  return ɵown(experiments[0].assignment.baseline ?? {}, name);
+  return ɵjson.own(experiments[0].assignment.baseline ?? {}, name);
 }

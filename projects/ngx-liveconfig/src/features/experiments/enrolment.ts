@@ -1,4 +1,5 @@
-import { ConfigEvent, ConfigSnapshot, ɵConfigHost, ɵisEqual, ɵwrap } from 'ngx-liveconfig/core';
+import { ConfigEvent, ConfigSnapshot } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
 import { Subscription } from 'rxjs';
 import { excessIn, Participation, readAssignments, valueWith } from './assignments';
 import { ExperimentRecord, openExperimentRecord } from './experiment-record';
@@ -16,7 +17,7 @@ export interface Standing {
 /** Decides which variants the user gets, and lays their values over those that the source sent. */
 export class Enrolment {
   readonly record: ExperimentRecord;
-  readonly #host: ɵConfigHost;
+  readonly #engine: ɵEngine;
   readonly #options: ExperimentsOptions;
   /** A timer for each offer to each user. One that has ended is an offer that has expired. */
   readonly #offers = new Map<string, Subscription>();
@@ -24,34 +25,33 @@ export class Enrolment {
   #active?: ConfigSnapshot;
   #announced: Standing['entries'] = new Map();
 
-  constructor(host: ɵConfigHost, options: ExperimentsOptions) {
-    const { store } = host;
-    this.#host = host;
+  constructor(engine: ɵEngine, options: ExperimentsOptions) {
+    this.#engine = engine;
     this.#options = options;
-    this.record = openExperimentRecord(host, () => this.#refresh());
+    this.record = openExperimentRecord(engine, () => this.#refresh());
     void this.record.loaded.then(() => this.#refresh());
 
-    const inner = store.candidates;
-    const candidates: typeof inner = (name) => {
-      const found = inner(name);
-      const entries = this.standing().byName.get(name);
-      if (!entries?.some(({ variant, assignment }) => variant !== assignment.variant)) return found;
-      const sent = found.find(([source]) => source === 'remote')?.[1];
-      const from = (layer: string): typeof found => found.filter(([source]) => source === layer);
-      return [...from('override'), ['remote', valueWith(name, entries, sent)], ...from('default')];
-    };
-    ɵwrap(store, { candidates });
+    engine.use({
+      candidates: (name, below) => {
+        const entries = this.standing().byName.get(name);
+        if (!entries?.some(({ variant, assignment }) => variant !== assignment.variant))
+          return below;
+        const from = (layer: string): typeof below => below.filter(([source]) => source === layer);
+        const value = valueWith(name, entries, from('remote')[0]?.[1]);
+        return [...from('override'), ['remote', value], ...from('default')];
+      },
+    });
 
-    let user = host.sync.fullContext().id;
-    host.changes$.subscribe(() => {
-      if (user !== (user = host.sync.fullContext().id)) this.#standing = undefined;
+    let user = engine.context().id;
+    engine.changes$.subscribe(() => {
+      if (user !== (user = engine.context().id)) this.#standing = undefined;
       this.#announce();
     });
-    host.events$.subscribe((event) => this.#noteFetch(event));
+    engine.events$.subscribe((event) => this.#noteFetch(event));
   }
 
   standing(): Standing {
-    const { active } = this.#host.store.layers();
+    const { active } = this.#engine.state();
     if (this.#standing && active === this.#active) return this.#standing;
     const entries = new Map<string, Entry>();
     const byName = new Map<string, Entry[]>();
@@ -61,7 +61,7 @@ export class Enrolment {
       for (const name of assignment.names) byName.set(name, [...(byName.get(name) ?? []), entry]);
     }
     const error = active !== this.#active && excessIn(active);
-    if (error) this.#host.publishSoon({ type: 'source-issue', error });
+    if (error) this.#engine.publishSoon({ type: 'source-issue', error });
     this.#active = active;
     return (this.#standing = { entries, byName });
   }
@@ -71,7 +71,7 @@ export class Enrolment {
     const entry = this.standing().entries.get(id);
     const from = entry?.variant;
     const to = entry && this.#judge(id, entry.assignment.variant, { [kind]: value }).variant;
-    if (from !== to) this.#host.publish({ type: 'variant-changing', experiment: id, from, to });
+    if (from !== to) this.#engine.publish({ type: 'variant-changing', experiment: id, from, to });
     this.record.set(value, kind, id);
     this.#refresh();
   }
@@ -95,13 +95,12 @@ export class Enrolment {
   }
 
   #offerKey(id: string): string {
-    return JSON.stringify([this.#host.sync.fullContext().id, id]);
+    return JSON.stringify([this.#engine.context().id, id]);
   }
 
   #refresh(): void {
     this.#standing = undefined;
-    this.#host.store.reader.invalidate();
-    this.#host.publish();
+    this.#engine.refresh();
   }
 
   #announce(): void {
@@ -115,10 +114,9 @@ export class Enrolment {
       if (from !== to) events.push({ type: 'variant-changed', experiment, from, to });
     }
     for (const entry of entries.values()) events.push(...this.#offer(entry));
-    if (!events.length && ɵisEqual([...before], [...entries])) return;
+    if (!events.length && ɵjson.isEqual([...before], [...entries])) return;
     // A variant may change while every value that the source sent stays the same.
-    this.#host.store.reader.invalidate();
-    this.#host.publish(...events);
+    this.#engine.refresh(...events);
   }
 
   #offer({ id, state, assignment: { variant } }: Entry): ConfigEvent[] {
@@ -126,11 +124,11 @@ export class Enrolment {
     // Slow storage may yet say that the user has decided.
     if (state !== 'offered' || !variant || this.#offers.has(key) || !this.record.hasAnswered())
       return [];
-    const timer = this.#host.after(this.#options.decisionTimeout ?? 10_000, () => {
+    const timer = this.#engine.after(this.#options.decisionTimeout ?? 10_000, () => {
       const isOpen =
         key === this.#offerKey(id) && this.standing().entries.get(id)?.state === 'offered';
       this.#refresh();
-      if (isOpen) this.#host.publish({ type: 'variant-expired', experiment: id, variant });
+      if (isOpen) this.#engine.publish({ type: 'variant-expired', experiment: id, variant });
     });
     this.#offers.set(key, timer);
     return [{ type: 'variant-offered', experiment: id, variant }];
@@ -138,9 +136,9 @@ export class Enrolment {
 
   #noteFetch({ type }: ConfigEvent): void {
     if (type !== 'fetched' && type !== 'fetch-failed') return;
-    const assigned = [...readAssignments(this.#host.store.layers().fetched).values()];
+    const assigned = [...readAssignments(this.#engine.state().fetched).values()];
     const isEmpty = assigned.every(({ variant }) => variant === undefined);
     const result = type === 'fetch-failed' ? 'failure' : isEmpty ? 'empty' : 'success';
-    this.#host.publishSoon({ type: 'experiments-received', result });
+    this.#engine.publishSoon({ type: 'experiments-received', result });
   }
 }

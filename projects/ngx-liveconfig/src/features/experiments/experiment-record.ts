@@ -1,4 +1,4 @@
-import { ɵConfigHost, ɵhashJson } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
 
 const MAX_NOTES = 1000;
 
@@ -21,28 +21,24 @@ function readRows(data: unknown): ReadonlyMap<string, string> {
 }
 
 /** `onLate` is called when slow storage answers. */
-export function openExperimentRecord(host: ɵConfigHost, onLate: () => void): ExperimentRecord {
+export function openExperimentRecord(engine: ɵEngine, onLate: () => void): ExperimentRecord {
   // An entry without a value is one that this launch has removed, whatever slow storage says.
   let notes = new Map<string, string | undefined>();
   // What storage held when it was last read.
   let stored: ReadonlyMap<string, string> = new Map();
   let isOpen = false;
   const keyOf = (kind: NoteKind, about: readonly string[]): string =>
-    JSON.stringify([
-      kind,
-      kind === 'forced' ? 0 : ɵhashJson([host.sync.fullContext().id]),
-      ...about,
-    ]);
+    JSON.stringify([kind, kind === 'forced' ? 0 : ɵjson.hashJson([engine.context().id]), ...about]);
 
   function save(): void {
     const kept = [...notes].filter(([, value]) => value !== undefined);
     // Forgetting an exposure only repeats it, whereas forgetting a refusal would enrol the user.
     const rank = ([key]: (typeof kept)[number]): number => (key.startsWith('["exposed"') ? 0 : 1);
     const rows = kept.sort((a, b) => rank(a) - rank(b)).slice(-MAX_NOTES);
-    record.save(rows.map(([key, value]) => [...(JSON.parse(key) as unknown[]), value]));
+    record.save(() => rows.map(([key, value]) => [...(JSON.parse(key) as unknown[]), value]));
   }
 
-  const record = host.openRecord('experiments', (data) => {
+  const record = engine.openRecord('experiments', (data) => {
     stored = readRows(data);
     const isChanged = notes.size > 0;
     notes = new Map([...stored, ...notes]);
@@ -51,14 +47,14 @@ export function openExperimentRecord(host: ɵConfigHost, onLate: () => void): Ex
     onLate();
   });
   isOpen = true;
-  const isInstant = record.hasAnswered() || !!host.options.storage?.ɵpeekItem;
+  const isInstant = record.hasAnswered() || !!engine.options.storage?.ɵmirror;
 
   /** Takes over what other tabs have changed, and only that: a write of this one may have failed. */
   function catchUp(): void {
     const before = stored;
     // An answer that comes later could be older than this tab's next write.
     let isNow = true;
-    if (isInstant) host.openRecord('experiments', (data) => isNow && (stored = readRows(data)));
+    if (isInstant) engine.openRecord('experiments', (data) => isNow && (stored = readRows(data)));
     isNow = false;
     for (const key of new Set([...before.keys(), ...stored.keys()]))
       if (stored.get(key) !== before.get(key)) notes.set(key, stored.get(key));

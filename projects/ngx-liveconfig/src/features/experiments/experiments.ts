@@ -10,9 +10,8 @@ import {
   runInInjectionContext,
   Signal,
 } from '@angular/core';
-import { ConfigError, ɵisEqual } from 'ngx-liveconfig/core';
-import { CONFIG_HOST } from '../../client/config-host';
-import { missingFeature } from '../../missing-feature';
+import { ConfigError } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵfeatures, ɵjson } from 'ngx-liveconfig/internal';
 import { RemoteConfigFeature } from '../../client/remote-config-feature';
 import { Enrolment } from './enrolment';
 import { ExperimentsOptions, ExperimentState } from './experiment-types';
@@ -23,20 +22,20 @@ const EXPERIMENT_OPTIONS = new InjectionToken<ExperimentsOptions>(
 );
 
 /** The user's experiments. It needs {@link withExperiments}. */
-@Injectable({ providedIn: 'root', useFactory: () => missingFeature('withExperiments') })
+@Injectable({ providedIn: 'root', useFactory: () => ɵfeatures.missingFeature('withExperiments') })
 export class Experiments {
-  readonly #host = inject(CONFIG_HOST);
+  readonly #engine = inject(ɵEngine);
   readonly #options = inject(EXPERIMENT_OPTIONS);
-  readonly #enrolment = new Enrolment(this.#host, this.#options);
+  readonly #enrolment = new Enrolment(this.#engine, this.#options);
   // The browser reads the same values when it hydrates, and only it can remember an exposure.
   readonly #expose = isPlatformServer(inject(PLATFORM_ID))
     ? undefined
-    : trackExposures(this.#host, this.#enrolment);
+    : trackExposures(this.#engine, this.#enrolment);
 
   /** Every experiment of the active snapshot. Reading it is no exposure. */
   readonly all: Signal<readonly ExperimentState[]> = computed(
     () => {
-      this.#host.revision();
+      this.#engine.setup.track?.();
       return [...this.#enrolment.standing().entries.values()].map(
         ({ id, state, variant, assignment }) => {
           const { variant: assigned, variants, names } = assignment;
@@ -45,12 +44,12 @@ export class Experiments {
         },
       );
     },
-    { equal: ɵisEqual },
+    { equal: ɵjson.isEqual },
   );
 
   constructor() {
     const injector = inject(Injector);
-    this.#host.events$.subscribe((event) => {
+    this.#engine.events$.subscribe((event) => {
       if (event.type !== 'exposure') return;
       const { experiment, variant, userId } = event;
       try {
@@ -109,8 +108,8 @@ export function withExperiments(options: ExperimentsOptions = {}): RemoteConfigF
     ɵproviders: [
       { provide: EXPERIMENT_OPTIONS, useValue: options },
       { provide: Experiments, useFactory: () => new Experiments() },
+      { provide: ɵfeatures.SERVICES.experiments, useExisting: Experiments },
     ],
-    ɵattach: () => void inject(Experiments),
-    ɵservices: { experiments: Experiments },
+    ɵplugin: () => void inject(Experiments),
   };
 }

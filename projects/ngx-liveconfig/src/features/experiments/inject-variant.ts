@@ -1,5 +1,5 @@
 import { assertInInjectionContext, computed, inject, Injector, Signal } from '@angular/core';
-import { CONFIG_HOST } from '../../client/config-host';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 import { Experiments } from './experiments';
 
 /**
@@ -15,9 +15,9 @@ export function injectVariant(
   }
   const injector = options?.injector ?? inject(Injector);
   const experiments = injector.get(Experiments);
-  const { revision } = injector.get(CONFIG_HOST);
+  const { setup } = injector.get(ɵEngine);
   return computed(() => {
-    revision();
+    setup.track?.();
     return experiments.variant(experiment);
   });
 }

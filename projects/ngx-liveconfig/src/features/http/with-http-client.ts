@@ -3,13 +3,12 @@ import {
   HttpBackend,
   HttpClient,
   HttpContext,
-  HttpContextToken,
   HttpErrorResponse,
   HttpEventType,
   HttpResponseBase,
 } from '@angular/common/http';
 import { DOCUMENT, inject, Injector } from '@angular/core';
-import { ɵassertPayloadSize } from 'ngx-liveconfig/core';
+import { ɵfeatures, ɵjson } from 'ngx-liveconfig/internal';
 import { filter, firstValueFrom, fromEvent, NEVER, takeUntil, tap } from 'rxjs';
 import { RemoteConfigFeature } from '../../client/remote-config-feature';
 
@@ -19,12 +18,9 @@ export interface HttpClientFeatureOptions {
   readonly context?: HttpContext;
 }
 
-/** Marks the config's own requests, whose failures are the client's business and not the user's. */
-export const IS_CONFIG_REQUEST = /* @__PURE__ */ new HttpContextToken(() => false);
-
 /** A copy, because the app may use its context for other requests too. */
 function markedContext(given = new HttpContext()): HttpContext {
-  const context = new HttpContext().set(IS_CONFIG_REQUEST, true);
+  const context = new HttpContext().set(ɵfeatures.IS_CONFIG_REQUEST, true);
   for (const token of given.keys()) context.set(token, given.get(token));
   return context;
 }
@@ -77,7 +73,7 @@ export function withHttpClient(options?: HttpClientFeatureOptions): RemoteConfig
               events$.pipe(
                 tap((event) => {
                   if (event.type === HttpEventType.DownloadProgress)
-                    ɵassertPayloadSize(event.loaded);
+                    ɵjson.assertPayloadSize(event.loaded);
                 }),
                 filter((event) => event.type === HttpEventType.Response),
                 takeUntil(signal ? fromEvent(signal, 'abort') : NEVER),

@@ -1,17 +1,8 @@
 import { PlatformLocation } from '@angular/common';
 import { computed, inject, Injectable, InjectionToken, isDevMode, Signal } from '@angular/core';
 import { Draft, produce } from 'immer';
-import {
-  ConfigKey,
-  ConfigValues,
-  customKey,
-  ɵisEqual,
-  ɵown,
-  ɵtoRaw,
-  ɵwrap,
-} from 'ngx-liveconfig/core';
-import { CONFIG_HOST } from '../../client/config-host';
-import { missingFeature } from '../../missing-feature';
+import { ConfigKey, ConfigValues, customKey } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵfeatures, ɵjson, ɵkeys } from 'ngx-liveconfig/internal';
 import { RemoteConfigFeature } from '../../client/remote-config-feature';
 import { openOverrideRecord } from './override-record';
 
@@ -48,9 +39,9 @@ function readLink(allowed: OverridesOptions['fromLink']): Map<string, unknown> {
 }
 
 /** Values for this device, above the active layer. It needs {@link withOverrides}. */
-@Injectable({ providedIn: 'root', useFactory: () => missingFeature('withOverrides') })
+@Injectable({ providedIn: 'root', useFactory: () => ɵfeatures.missingFeature('withOverrides') })
 export class ConfigOverrides {
-  readonly #host = inject(CONFIG_HOST);
+  readonly #engine = inject(ɵEngine);
   readonly #options = inject(OVERRIDE_OPTIONS);
 
   /** While false, stored overrides and links do not apply, and the methods change nothing. */
@@ -61,35 +52,27 @@ export class ConfigOverrides {
 
   readonly #linked = readLink(this.enabled && this.#options.fromLink);
   readonly #record = this.enabled
-    ? openOverrideRecord(this.#host, () => this.#announce())
+    ? openOverrideRecord(this.#engine, this.#engine.refresh)
     : undefined;
 
   /** The raw overrides by name. */
   readonly values: Signal<ConfigValues> = computed(
     () => {
-      this.#host.revision();
+      this.#engine.setup.track?.();
       return this.#all();
     },
-    { equal: ɵisEqual },
+    { equal: ɵjson.isEqual },
   );
 
   constructor() {
     const record = this.#record;
     if (!record) return;
-    const { client, store } = this.#host;
-    const { candidates } = store;
-    const { getAll, getByName } = client;
-    ɵwrap(store, {
-      candidates: (name) => [
-        ['override', this.#linked.get(name) ?? ɵown(record.values(), name)],
-        ...candidates(name),
+    this.#engine.use({
+      candidates: (name, below) => [
+        ['override', this.#linked.get(name) ?? ɵjson.own(record.values(), name)],
+        ...below,
       ],
-    });
-    ɵwrap(client, {
-      getAll: () => ({
-        ...getAll(),
-        ...Object.fromEntries(Object.keys(this.#all()).map((name) => [name, getByName(name)])),
-      }),
+      names: () => this.#all(),
     });
   }
 
@@ -100,18 +83,18 @@ export class ConfigOverrides {
   set(key: ConfigKey | string, value: unknown): void {
     const known =
       typeof key === 'string'
-        ? (this.#host.store.reader.keys.get(key) ?? customKey(key, (raw) => raw))
+        ? (this.#engine.reader.keys.get(key) ?? customKey(key, (raw) => raw))
         : key;
-    this.#write(known.name, ɵtoRaw(known, value));
+    this.#write(known.name, ɵkeys.toRaw(known, value));
   }
 
   /** Overrides a key with its present value, as edited by an immer recipe. */
   update<T>(key: ConfigKey<T>, recipe: (draft: Draft<T>) => Draft<T> | void): void {
     const edited = produce(
-      this.#host.client.details(key).value,
+      this.#engine.client.details(key).value,
       recipe as (draft: Draft<T>) => void,
     );
-    this.#write(key.name, ɵtoRaw(key, edited));
+    this.#write(key.name, ɵkeys.toRaw(key, edited));
   }
 
   /** Removes one override. */
@@ -123,7 +106,7 @@ export class ConfigOverrides {
   clearAll(): void {
     this.#linked.clear();
     this.#record?.clear();
-    this.#announce();
+    this.#engine.refresh();
   }
 
   #all(): ConfigValues {
@@ -133,12 +116,7 @@ export class ConfigOverrides {
   #write(name: string, raw: unknown): void {
     this.#linked.delete(name);
     this.#record?.set(name, raw);
-    this.#announce();
-  }
-
-  #announce(): void {
-    this.#host.store.reader.invalidate();
-    this.#host.publish();
+    this.#engine.refresh();
   }
 }
 
@@ -148,8 +126,8 @@ export function withOverrides(options: OverridesOptions = {}): RemoteConfigFeatu
     ɵproviders: [
       { provide: OVERRIDE_OPTIONS, useValue: options },
       { provide: ConfigOverrides, useFactory: () => new ConfigOverrides() },
+      { provide: ɵfeatures.SERVICES.overrides, useExisting: ConfigOverrides },
     ],
-    ɵattach: () => void inject(ConfigOverrides),
-    ɵservices: { overrides: ConfigOverrides },
+    ɵplugin: () => void inject(ConfigOverrides),
   };
 }

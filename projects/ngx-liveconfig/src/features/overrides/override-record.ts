@@ -1,4 +1,5 @@
-import { ConfigValues, ɵConfigHost, ɵtoSnapshot } from 'ngx-liveconfig/core';
+import { ConfigValues } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
 
 /** The stored overrides. */
 export interface OverrideRecord {
@@ -9,7 +10,7 @@ export interface OverrideRecord {
 }
 
 /** `onLate` is called when slow storage answers. */
-export function openOverrideRecord(host: ɵConfigHost, onLate: () => void): OverrideRecord {
+export function openOverrideRecord(engine: ɵEngine, onLate: () => void): OverrideRecord {
   let stored: ConfigValues = {};
   let values: ConfigValues = {};
   // A write may fail or be under way, so this launch's edits are laid over whatever is read.
@@ -24,17 +25,17 @@ export function openOverrideRecord(host: ɵConfigHost, onLate: () => void): Over
 
   /** Reads before each write, since another tab may have set overrides of its own. */
   function exchange(): void {
-    const record = host.openRecord('overrides', (data) => {
-      stored = ɵtoSnapshot({ values: data as ConfigValues }).values;
+    const record = engine.openRecord('overrides', (data) => {
+      stored = ɵjson.toSnapshot({ values: data as ConfigValues }).values;
     });
     const settle = (): void => {
       combine();
       dropsStored = false;
-      if (edits.size) record.save(values);
+      if (edits.size) record.save(() => (combine(), values));
     };
     if (record.hasAnswered()) return settle();
     combine();
-    void record.loaded.then(settle).then(onLate);
+    void record.loaded.then(settle).then(() => onLate());
   }
 
   exchange();

@@ -1,15 +1,8 @@
-import { StateKey } from '@angular/core';
-import {
-  ConfigSnapshot,
-  ConfigStatus,
-  ɵConfigHost,
-  ɵtoEarlier,
-  ɵtoSnapshot,
-} from 'ngx-liveconfig/core';
+import { makeStateKey, StateKey, TransferState } from '@angular/core';
+import { ConfigSnapshot, ConfigStatus } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
 
 const FORMAT = 1;
-
-export const HANDOVER_KEY = 'ngx-liveconfig' as StateKey<Handover>;
 
 /** The values that a page was rendered with. */
 export interface Rendered {
@@ -24,6 +17,7 @@ export interface Rendered {
   readonly owner?: string;
   /** The owner's id, unless the server did not know who was asking. */
   readonly user?: string;
+  readonly sequence?: number;
 }
 
 /**
@@ -35,39 +29,75 @@ export interface Handover {
   readonly fetch: ConfigStatus['fetch'];
   /** Missing if the page shows defaults. */
   readonly rendered?: Rendered;
+  readonly environment?: string;
+  /** See {@link sourceHash}. */
+  readonly source?: number;
+}
+
+/** Leaves out the host, which a server often calls by another name than browsers do. */
+export function sourceHash({ state }: ɵEngine): number | undefined {
+  const { source } = state().owner;
+  return source ? ɵjson.hashJson(source.replace(/\/\/[^/]*/g, '')) : undefined;
 }
 
 /** `answeredAt` is the time of the backend's answer, if that came from a cache. */
-export function writeHandover({ store, sync }: ɵConfigHost, answeredAt?: number): Handover {
-  const state = sync.state();
-  const owner = sync.owner();
-  const { active, earlier } = store.layers();
+export function writeHandover(engine: ɵEngine, answeredAt?: number): Handover {
+  const { active, earlier, sync, owner, context, requests } = engine.state();
   return {
     format: FORMAT,
-    fetch: sync.status().fetch,
-    rendered: state && {
+    fetch: requests.fetch,
+    environment: context.environment,
+    source: sourceHash(engine),
+    rendered: sync && {
       snapshot: active,
       earlier,
-      at: answeredAt ?? state.at,
-      context: state.context,
-      owner,
-      user: owner && sync.context().id,
+      at: answeredAt ?? sync.at,
+      context: sync.context,
+      sequence: sync.sequence,
+      owner: owner.user,
+      user: owner.user && context.id,
     },
   };
 }
 
 /** A page from a cache may be of another build. What cannot be read counts as no handover. */
-export function readHandover(given: Handover | null): Handover | undefined {
+function readHandover(given: Handover | null): Handover | undefined {
   if (given?.format !== FORMAT) return undefined;
   if (!['none', 'pending', 'success', 'failed'].includes(given.fetch)) return undefined;
   const { rendered } = given;
   if (rendered === undefined) return given;
   try {
-    const snapshot = ɵtoSnapshot(rendered.snapshot, rendered.snapshot.receivedAt);
-    const earlier = ɵtoEarlier(rendered.earlier);
-    const isWhole = [rendered.at, rendered.context].every(Number.isFinite);
+    const snapshot = ɵjson.toSnapshot(rendered.snapshot, rendered.snapshot.receivedAt);
+    const earlier = ɵjson.toEarlier(rendered.earlier);
+    const isWhole = [rendered.at, rendered.context, rendered.sequence ?? 0].every(Number.isFinite);
     return isWhole ? { ...given, rendered: { ...rendered, snapshot, earlier } } : undefined;
   } catch {
     return undefined;
   }
+}
+
+/** The keys of the page's handovers, one for each client, and after them the first free one. */
+function keysIn(state: TransferState): StateKey<Handover | null>[] {
+  const keys = [makeStateKey<Handover | null>('ngx-liveconfig')];
+  while (state.hasKey(keys.at(-1)!)) keys.push(makeStateKey(`ngx-liveconfig ${keys.length}`));
+  return keys;
+}
+
+export function sendHandover(state: TransferState, write: () => Handover): void {
+  const key = keysIn(state).at(-1)!;
+  state.set(key, null);
+  state.onSerialize(key, write);
+}
+
+/** A page's only handover is also for a client whose server reads another address. */
+export function claimHandover(state: TransferState, engine: ɵEngine): Handover | undefined {
+  const keys = keysIn(state);
+  const key = keys.find((one) => {
+    const given = state.get(one, null);
+    return given && (keys.length === 2 || given.source === sourceHash(engine));
+  });
+  if (!key) return undefined;
+  const handover = readHandover(state.get(key, null));
+  state.set(key, null);
+  return handover;
 }

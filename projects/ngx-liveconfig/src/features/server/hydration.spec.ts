@@ -191,11 +191,11 @@ describe('withTransferState in the browser', () => {
       it(`never stores Ann's values for ${id ?? 'a visitor'}`, async () => {
         const json = await render(world, as('ann'));
         const writes = spyOn(world.storage, 'setItem').and.callThrough();
+        world.backend.latency = 100;
         const features = [withCrashGuard(), withRollback(), withTransferState()];
         const { config, hydrate } = openPage(world, json, { ...as(id), features });
-        expect(config.get(size)).toBe(1.11);
+        expect(config.get(size)).toBe(id ? 0 : 1.11);
         TestBed.inject(CrashGuard).markHealthy();
-        world.backend.latency = 100;
         await hydrate();
         expect(config.get(size)).toBe(id ? 0 : 1.11);
         await world.clock.advance(100);

@@ -4,11 +4,8 @@ import {
   ConfigSource,
   SourceRequest,
   SourceSnapshot,
-  ɵaskSource,
-  ɵassertPayloadSize,
-  ɵtimeLeft,
-  ɵtoSnapshot,
 } from 'ngx-liveconfig/core';
+import { ɵio } from 'ngx-liveconfig/internal';
 import { asyncScheduler } from 'rxjs';
 
 const FAILURE_PAUSE = 5000;
@@ -39,7 +36,7 @@ export interface ServerCache {
 type Question = Parameters<ServerCache['ɵask']>[0];
 
 interface Entry {
-  answer?: Awaited<ReturnType<ServerCache['ɵask']>>;
+  answer?: Awaited<ReturnType<ServerCache['ɵask']>> & Pick<SourceSnapshot, 'sequence'>;
   error?: unknown;
   /** The backend is left alone for this time. */
   rest?: readonly [since: number, duration: number];
@@ -59,15 +56,13 @@ async function refresh(entry: Entry, question: Question, maxAge: number): Promis
   try {
     const held = entry.answer?.snapshot;
     const { signal } = controller;
-    const result = await ɵaskSource(source, { ...request, marker: held?.marker, signal });
-    let snapshot = result && 'unchanged' in result && held;
-    if (!snapshot) {
-      // Checked here, so that a broken answer does not displace the last good one.
-      const given = result as SourceSnapshot;
-      snapshot = { ...ɵtoSnapshot(given), marker: given.marker };
-      ɵassertPayloadSize(JSON.stringify(snapshot.values).length);
-    }
-    entry.answer = { snapshot, at: clock.now() };
+    const snapshot = await ɵio.askSource(
+      source,
+      { ...request, marker: held?.marker, signal },
+      held,
+    );
+    const answer = { snapshot, at: clock.now(), sequence: snapshot.sequence };
+    entry.answer = ɵio.heldOff(entry.answer, answer) ?? answer;
     entry.rest = [clock.now(), maxAge];
   } catch (error) {
     const retryAfter = error instanceof ConfigError ? error.retryAfter : undefined;
@@ -79,9 +74,8 @@ async function refresh(entry: Entry, question: Question, maxAge: number): Promis
 }
 
 /**
- * Lets many renders share one request to a source that answers everyone alike. While the source
- * fails, they get its last good answer. Create one for each source, outside of any request, and
- * pass it to {@link withTransferState}.
+ * Lets many renders share one request to a source. While the source fails, they get its last good
+ * answer. Create it outside of any request, and pass it to {@link withTransferState}.
  */
 export function createServerCache(options: ServerCacheOptions): ServerCache {
   const maxAge = options?.maxAge;
@@ -101,7 +95,7 @@ export function createServerCache(options: ServerCacheOptions): ServerCache {
       entries.set(key, entry);
       if (entries.size > MAX_ENTRIES) entries.delete([...entries.keys()][0]);
 
-      if (!entry.rest || !ɵtimeLeft(...entry.rest, scheduler.now())) {
+      if (!entry.rest || !ɵio.timeLeft(...entry.rest, scheduler.now())) {
         await (entry.refresh ??= refresh(entry, question, maxAge).finally(
           () => (entry.refresh = undefined),
         ));

@@ -183,9 +183,7 @@ describe('withTransferState on the server', () => {
       expect(await sizeAfter(0)).toBe(1);
     });
 
-    it('refuses a source that answers per context, and a bad maxAge', () => {
-      world.backend.perContext = true;
-      expect(start).toThrowError(/answers per context.*Remove the option "cache"/);
+    it('refuses a bad maxAge', () => {
       expect(() => createServerCache({ maxAge: NaN })).toThrowError(/"maxAge" is NaN/);
     });
   });

@@ -1,9 +1,12 @@
 import { PlatformLocation } from '@angular/common';
 import { inject, Injectable, PendingTasks, TransferState } from '@angular/core';
-import { ConfigError, ConfigOptions, ConfigSource, ɵConfigHost } from 'ngx-liveconfig/core';
-import { HANDOVER_KEY, writeHandover } from './handover';
+import { ConfigOptions } from 'ngx-liveconfig/core';
+import { ɵEngine } from 'ngx-liveconfig/internal';
+import { sendHandover, writeHandover } from './handover';
 import { ServerCache } from './server-cache';
 import { originOf, resolveUrl } from './server-url';
+
+type Source = ɵEngine['source'];
 
 /** The server's side of one request. Features are shared by all requests, so its state is here. */
 @Injectable()
@@ -24,14 +27,14 @@ export class ServerRender {
       fetch: options.fetch ?? ((url, init) => fetch(resolveUrl(url, origin, this.#page), init)),
       // The cache keeps the time itself, so that it can still give its last good answer.
       fetchTimeout: cache ? Infinity : timeout,
-      source: cache ? this.#share(options, cache, origin, timeout) : options.source,
+      source: cache ? this.#share(options.source, cache, origin, timeout) : options.source,
     };
   }
 
-  attach(host: ɵConfigHost): void {
-    const { client, sync } = host;
+  attach(engine: ɵEngine): void {
+    const { client } = engine;
     // A render has no later moment at which a policy could activate.
-    client.fetched$.subscribe(() => sync.state() && client.activate());
+    client.fetched$.subscribe(() => engine.state().sync && client.activate());
 
     let endTask: (() => void) | undefined;
     client.status$.subscribe((status) => {
@@ -42,36 +45,29 @@ export class ServerRender {
         endTask = undefined;
       }
     });
-    this.#transferState.onSerialize(HANDOVER_KEY, () => writeHandover(host, this.#answeredAt));
+    sendHandover(this.#transferState, () => writeHandover(engine, this.#answeredAt));
   }
 
-  #share(
-    { source, scheduler }: ConfigOptions,
-    cache: ServerCache,
-    origin: string,
-    timeout: number,
-  ): ConfigSource {
-    if (source.ɵsharesInner) {
-      const ɵshare = (inner: ConfigSource): ConfigSource =>
-        this.#share({ source: inner, scheduler }, cache, origin, timeout);
-      return { ...source, fetch: (request) => source.fetch({ ...request, ɵshare }) };
-    }
-    if (source.perContext) {
-      throw new ConfigError(
-        'invalid-option',
-        "A server cache would show one user's values to another, because this source answers " +
-          'per context. Remove the option "cache" from withTransferState().',
-      );
-    }
+  #share(source: Source, cache: ServerCache, origin: string, timeout: number): Source {
+    const share = (inner: Source): Source => this.#share(inner, cache, origin, timeout);
     return {
       ...source,
+      // A spread leaves out the getters of a class.
+      perContext: source.perContext,
       fetch: async (request) => {
+        const { state, options } = request.ɵengine!;
+        const { owner } = state();
         // A relative URL names another file on each host.
-        const key = JSON.stringify([origin, request.context.appId, request.context.environment]);
+        const parts = [origin, owner.prefix, owner.source, source.perContext && request.context];
+        const key = JSON.stringify(parts);
+        const { scheduler } = options;
         const { snapshot, at } = await cache.ɵask({ key, source, request, timeout, scheduler });
         this.#answeredAt = at;
         return snapshot;
       },
+      ...(source.ɵsharesInner && {
+        fetch: (request) => source.fetch({ ...request, ɵshare: share }),
+      }),
     };
   }
 }

@@ -16,7 +16,7 @@ import { ServerRender } from './server-render';
 
 /** Options of {@link withTransferState}. */
 export interface TransferStateOptions {
-  /** Lets renders share backend requests. Not for a backend that answers per context. */
+  /** Lets renders share backend requests: those of one context, if the source answers per context. */
   readonly cache?: ServerCache;
   /** Where the server finds a relative URL. Default: the origin of the page that it renders. */
   readonly origin?: string;
@@ -49,10 +49,8 @@ export function withTransferState(options: TransferStateOptions = {}): RemoteCon
   }
   return {
     ɵconfigure: (given) => (isServer() ? inject(ServerRender).configure(given, origin, cache) : {}),
-    ɵattach: (host) =>
-      isServer()
-        ? inject(ServerRender).attach(host)
-        : inject(Hydration).attach(host, hydrationTimeout),
+    ɵplugin: (engine) =>
+      isServer() ? inject(ServerRender).attach(engine) : inject(Hydration).attach(hydrationTimeout),
     ɵproviders: [
       [ServerRender, Hydration],
       provideAppInitializer(() => (isServer() ? awaitValues(inject(RemoteConfig)) : undefined)),

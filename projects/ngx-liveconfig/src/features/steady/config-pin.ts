@@ -1,11 +1,10 @@
 import { inject, Injectable } from '@angular/core';
-import { ConfigError, ConfigSnapshot, ɵtimeLeft } from 'ngx-liveconfig/core';
+import { ConfigError, ConfigSnapshot, ConfigStatus } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵfeatures, ɵio } from 'ngx-liveconfig/internal';
 import { Subscription } from 'rxjs';
-import { CONFIG_HOST } from '../../client/config-host';
-import { missingFeature } from '../../missing-feature';
 import { RemoteConfigFeature } from '../../client/remote-config-feature';
 import { openOwnedRecord } from './owned-record';
-import { activateSnapshot, differ, readSnapshot, resumeActivation } from './snapshots';
+import { differ, readSnapshot, resumeActivation } from './snapshots';
 
 // 56 hours, as a literal because bundlers keep arithmetic even where it is unused.
 const DEFAULT_LIFETIME = 201_600_000;
@@ -24,18 +23,19 @@ function readPin({ snapshot, left, at }: Pin): Pin {
 }
 
 /** Keeps the active snapshot across reloads, for a tutorial say. See {@link withPinning}. */
-@Injectable({ providedIn: 'root', useFactory: () => missingFeature('withPinning') })
+@Injectable({ providedIn: 'root', useFactory: () => ɵfeatures.missingFeature('withPinning') })
 export class ConfigPin {
-  readonly #host = inject(CONFIG_HOST);
-  readonly #record = openOwnedRecord<Pin>(this.#host, 'pin', readPin);
+  readonly #engine = inject(ɵEngine);
+  readonly #record = openOwnedRecord<Pin>(this.#engine, 'pin', readPin);
   readonly #hold = (): boolean => !!this.#record.get();
+  #status?: Pick<ConfigStatus, 'pinned' | 'pinnedUntil'>;
   /** The pin that the timer runs for. */
   #current?: Pin;
   #timer?: Subscription;
 
   constructor() {
-    this.#host.store.holds.add(this.#hold);
-    this.#host.changes$.subscribe(() => this.#review());
+    this.#engine.use({ hold: this.#hold, status: () => this.#status });
+    this.#engine.changes$.subscribe(() => this.#review());
   }
 
   /** Pins what is active for some milliseconds, 56 hours by default. Call it again to renew. */
@@ -46,19 +46,19 @@ export class ConfigPin {
         `A pin cannot last ${lifetime} ms. Give a finite time above 0.`,
       );
     }
-    this.#start(this.#host.store.layers().active, lifetime);
-    this.#host.publish();
+    this.#start(this.#engine.state().active, lifetime);
+    this.#engine.publish();
   }
 
   /** Ends the pin, and makes the activation that it kept waiting. */
   unpin(): void {
     this.#record.set(undefined);
     this.#track(undefined);
-    resumeActivation(this.#host);
+    resumeActivation(this.#engine);
   }
 
   #start(snapshot: ConfigSnapshot, left: number): void {
-    const pin = { snapshot, left, at: this.#host.now() };
+    const pin = { snapshot, left, at: this.#engine.now() };
     this.#record.set(pin);
     this.#track(pin);
   }
@@ -66,49 +66,48 @@ export class ConfigPin {
   #track(pin: Pin | undefined): void {
     this.#current = pin;
     this.#timer?.unsubscribe();
-    this.#timer = pin && this.#host.after(pin.left, () => this.unpin());
-    Object.assign(this.#host.featureStatus, {
-      pinned: !!pin,
-      pinnedUntil: pin && pin.at + pin.left,
-    });
+    this.#timer = pin && this.#engine.after(pin.left, () => this.unpin());
+    this.#status = { pinned: !!pin, pinnedUntil: pin && pin.at + pin.left };
   }
 
   #review(): void {
-    const host = this.#host;
+    const engine = this.#engine;
     const pin = this.#record.get();
-    const { active } = host.store.layers();
+    const { active } = engine.state();
     if (pin === this.#current) {
       // Only a rollback gets past the pin, and the pin then moves with it.
       if (
         pin &&
-        host.sync.state() &&
+        engine.state().sync &&
         active !== pin.snapshot &&
-        differ(host, active, pin.snapshot)
+        differ(engine, active, pin.snapshot)
       ) {
-        this.#start(active, Math.max(ɵtimeLeft(pin.at, pin.left, host.now()), 1));
+        this.#start(active, Math.max(ɵio.timeLeft(pin.at, pin.left, engine.now()), 1));
       }
       return;
     }
-    const left = pin && ɵtimeLeft(pin.at, pin.left, host.now());
+    const left = pin && ɵio.timeLeft(pin.at, pin.left, engine.now());
     if (!pin || !left) return this.unpin();
-    if (!host.sync.state()) return;
+    if (!engine.state().sync || engine.state().isSuspended) return;
     // Writing the pin anew moves its `at` on, so that a clock set back before now ends it.
-    const isRefused = [...host.store.holds].some(
-      (hold) => hold !== this.#hold && hold(pin.snapshot),
+    const isRefused = [...engine.hooks].some(
+      ({ hold }) => hold !== this.#hold && hold?.(pin.snapshot),
     );
     this.#start(isRefused ? active : pin.snapshot, left);
-    if (isRefused || !differ(host, active, pin.snapshot)) return host.publish();
+    if (isRefused || !differ(engine, active, pin.snapshot)) return engine.publish();
     // The network beat storage. Asking again makes that activation wait for the pin's end.
-    activateSnapshot(host, pin.snapshot);
-    host.client.activate();
+    engine.moveTo(pin.snapshot);
+    engine.client.activate();
   }
 }
 
 /** Provides {@link ConfigPin}. A pin needs storage to outlive a reload. */
 export function withPinning(): RemoteConfigFeature {
   return {
-    ɵproviders: [{ provide: ConfigPin, useClass: ConfigPin }],
-    ɵattach: () => void inject(ConfigPin),
-    ɵservices: { pin: ConfigPin },
+    ɵproviders: [
+      { provide: ConfigPin, useClass: ConfigPin },
+      { provide: ɵfeatures.SERVICES.pin, useExisting: ConfigPin },
+    ],
+    ɵplugin: () => void inject(ConfigPin),
   };
 }

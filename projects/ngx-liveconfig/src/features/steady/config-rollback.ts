@@ -1,39 +1,32 @@
 import { inject, Injectable, Signal, signal } from '@angular/core';
 import { ConfigSnapshot } from 'ngx-liveconfig/core';
-import { CONFIG_HOST } from '../../client/config-host';
-import { missingFeature } from '../../missing-feature';
+import { ɵEngine, ɵfeatures } from 'ngx-liveconfig/internal';
 import { RemoteConfigFeature } from '../../client/remote-config-feature';
 import { openOwnedRecord } from './owned-record';
 import { Rejections } from './rejections';
 import { differ, readSnapshot } from './snapshots';
 
 /** Returns to the snapshot that was active before this one. See {@link withRollback}. */
-@Injectable({ providedIn: 'root', useFactory: () => missingFeature('withRollback') })
+@Injectable({ providedIn: 'root', useFactory: () => ɵfeatures.missingFeature('withRollback') })
 export class ConfigRollback {
-  readonly #host = inject(CONFIG_HOST);
+  readonly #engine = inject(ɵEngine);
   readonly #rejections = inject(Rejections);
-  readonly #previous = openOwnedRecord<ConfigSnapshot>(this.#host, 'previous', readSnapshot);
+  readonly #previous = openOwnedRecord<ConfigSnapshot>(this.#engine, 'previous', readSnapshot);
   readonly #canRollback = signal(false);
 
   /** Whether there is a snapshot to return to. */
   readonly canRollback: Signal<boolean> = this.#canRollback.asReadonly();
 
   constructor() {
-    const host = this.#host;
-    const { store, sync } = host;
-    let leaving: { readonly owner?: string; readonly snapshot: ConfigSnapshot } | undefined;
-    // Holds are asked before every activation, also the one at launch that nobody is told of.
-    store.holds.add(() => {
-      leaving = { owner: sync.owner(), snapshot: store.layers().active };
-      return false;
-    });
-    host.changes$.subscribe(() => {
-      const { active } = store.layers();
-      const left = leaving?.owner === sync.owner() ? leaving?.snapshot : undefined;
-      leaving = undefined;
-      if (left?.receivedAt !== undefined && differ(host, left, active)) this.#previous.set(left);
+    const engine = this.#engine;
+    let seen: ConfigSnapshot | undefined;
+    engine.changes$.subscribe(() => {
+      const { active, replaced } = engine.state();
+      const isNew = replaced !== seen && replaced?.receivedAt !== undefined;
+      seen = replaced;
+      if (isNew && differ(engine, replaced, active)) this.#previous.set(replaced);
       const previous = this.#previous.get();
-      this.#canRollback.set(!!previous && differ(host, previous, active));
+      this.#canRollback.set(!!previous && differ(engine, previous, active));
     });
   }
 
@@ -53,8 +46,11 @@ export class ConfigRollback {
 /** Provides {@link ConfigRollback}, and keeps the previous snapshot for it. */
 export function withRollback(): RemoteConfigFeature {
   return {
-    ɵproviders: [Rejections, { provide: ConfigRollback, useClass: ConfigRollback }],
-    ɵattach: () => void inject(ConfigRollback),
-    ɵservices: { rollback: ConfigRollback },
+    ɵproviders: [
+      Rejections,
+      { provide: ConfigRollback, useClass: ConfigRollback },
+      { provide: ɵfeatures.SERVICES.rollback, useExisting: ConfigRollback },
+    ],
+    ɵplugin: () => void inject(ConfigRollback),
   };
 }

@@ -1,18 +1,18 @@
 import {
   APP_BOOTSTRAP_LISTENER,
+  ErrorHandler,
   inject,
   Injectable,
   provideAppInitializer,
   provideEnvironmentInitializer,
 } from '@angular/core';
-import { missingFeature } from '../../missing-feature';
+import { ɵEngine, ɵfeatures } from 'ngx-liveconfig/internal';
 import { RemoteConfigFeature } from '../../client/remote-config-feature';
-import { watchAppErrors } from '../../watch-app-errors';
 import { CRASH_GUARD_OPTIONS, CrashGuardOptions, Launch } from './launch';
 import { Rejections } from './rejections';
 
 /** Lets the app say that it has started well. See {@link withCrashGuard}. */
-@Injectable({ providedIn: 'root', useFactory: () => missingFeature('withCrashGuard') })
+@Injectable({ providedIn: 'root', useFactory: () => ɵfeatures.missingFeature('withCrashGuard') })
 export class CrashGuard {
   readonly #launch = inject(Launch);
 
@@ -28,13 +28,15 @@ export class CrashGuard {
  */
 export function withCrashGuard(options: CrashGuardOptions = {}): RemoteConfigFeature {
   return {
-    ɵattach: () => void inject(Launch),
+    ɵplugin: () => void inject(Launch),
     ɵproviders: [
       [Rejections, Launch, { provide: CrashGuard, useClass: CrashGuard }],
       { provide: CRASH_GUARD_OPTIONS, useValue: options },
       provideEnvironmentInitializer(() => {
         const launch = inject(Launch);
-        watchAppErrors((error) => launch.fail(error));
+        ɵfeatures.watchAppErrors(inject(ɵEngine), inject(ErrorHandler), (error) =>
+          launch.fail(error),
+        );
       }),
       provideAppInitializer(() => inject(Launch).initialize()),
       {

@@ -1,7 +1,10 @@
 import { assertInInjectionContext, DestroyRef, inject, Injector } from '@angular/core';
-import { CONFIG_HOST } from '../../client/config-host';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 import { RemoteConfig } from '../../client/remote-config';
 import { resumeActivation } from './snapshots';
+
+// Stays, so that `held` is false after the last hold.
+const HAS_HELD = { status: () => ({ held: false }) };
 
 /**
  * Keeps values still until the current component, directive or injector is destroyed, or until the
@@ -15,24 +18,20 @@ export function holdActivation(options?: { readonly injector?: Injector }): () =
   const injector = options?.injector ?? inject(Injector);
   // For its message about a missing provider.
   injector.get(RemoteConfig);
-  const host = injector.get(CONFIG_HOST);
-  const { holds } = host.store;
-  const hold = Object.assign(() => !host.status().loading, { isComponentHold: true });
-
-  function update(): void {
-    host.featureStatus.held = [...holds].some((other) => 'isComponentHold' in other);
-  }
+  const engine = injector.get(ɵEngine);
+  engine.use(HAS_HELD);
+  const remove = engine.use({
+    hold: () => !engine.status().loading,
+    status: () => ({ held: true }),
+  });
 
   function release(): void {
-    if (!holds.delete(hold)) return;
-    update();
+    if (!remove()) return;
     // A component is destroyed during change detection, which must not see values change under it.
-    void Promise.resolve().then(() => resumeActivation(host));
+    void Promise.resolve().then(() => resumeActivation(engine));
   }
 
-  holds.add(hold);
-  update();
-  host.publishSoon();
+  engine.publishSoon();
   injector.get(DestroyRef).onDestroy(release);
   return release;
 }

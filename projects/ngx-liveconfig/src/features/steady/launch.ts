@@ -8,9 +8,9 @@ import {
   Injector,
   PLATFORM_ID,
 } from '@angular/core';
-import { ConfigSnapshot, ɵhashJson } from 'ngx-liveconfig/core';
+import { ConfigSnapshot } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
 import { filter, fromEvent, merge, Subscription } from 'rxjs';
-import { CONFIG_HOST } from '../../client/config-host';
 import { countHangs, MARK_LIFETIME, Trial, updateTrial } from './trial';
 import { openOwnedRecord } from './owned-record';
 import { Rejections } from './rejections';
@@ -52,10 +52,10 @@ function readGood(stored: Good): Good {
 @Injectable()
 export class Launch {
   readonly #options = inject(CRASH_GUARD_OPTIONS);
-  readonly #host = inject(CONFIG_HOST);
+  readonly #engine = inject(ɵEngine);
   readonly #document = inject(DOCUMENT);
   readonly #rejections = inject(Rejections);
-  readonly #good = openOwnedRecord<Good>(this.#host, 'good', readGood);
+  readonly #good = openOwnedRecord<Good>(this.#engine, 'good', readGood);
   #hasInjector = false;
   #startedOn?: ConfigSnapshot;
   #isOver = !isPlatformBrowser(inject(PLATFORM_ID));
@@ -67,20 +67,20 @@ export class Launch {
   constructor() {
     const window = this.#document.defaultView;
     if (this.#isOver || !window) return;
-    this.#host.changes$.subscribe(() => this.#review());
+    this.#engine.changes$.subscribe(() => this.#review());
     const hidden$ = fromEvent(this.#document, 'visibilitychange').pipe(
       filter(() => this.#document.hidden),
     );
     // Closing the tab is no failure, and a hidden page may be ended without a word.
-    this.#host.lifetime.add(
+    this.#engine.lifetime.add(
       merge(hidden$, fromEvent(window, 'pagehide')).subscribe(() => this.#unmark()),
     );
-    this.#host.lifetime.add(() => this.#unmark());
+    this.#engine.lifetime.add(() => this.#unmark());
 
     // No `ErrorHandler` hears of an environment initializer that throws. But the root injector's are
     // followed by the app initializers in the same task, unless one has thrown.
     const injector = inject(Injector);
-    this.#host.after(0, () => {
+    this.#engine.after(0, () => {
       if (this.#hasInjector || !injector.get(ApplicationInitStatus, null, { self: true })) return;
       this.fail(new Error('An environment initializer has thrown.'));
     });
@@ -95,12 +95,12 @@ export class Launch {
   awaitHealth(): void {
     this.#healthy?.unsubscribe();
     if (!this.#isOver)
-      this.#healthy = this.#host.after(this.#options.healthyAfter ?? 5000, () => this.pass());
+      this.#healthy = this.#engine.after(this.#options.healthyAfter ?? 5000, () => this.pass());
   }
 
   pass(): void {
     if (!this.#end() || !this.#tried) return;
-    const isProven = this.#startedOn && !differ(this.#host, this.#startedOn, this.#tried);
+    const isProven = this.#startedOn && !differ(this.#engine, this.#startedOn, this.#tried);
     const fallback = isProven ? undefined : this.#replacementFor(this.#tried);
     this.#good.set({ ...this.#tried, fallback });
     this.#update((trial) => ({ ...trial, failures: 0 }));
@@ -123,33 +123,33 @@ export class Launch {
 
   /** A snapshot that is activated after start-up has not shown that the app can start on it. */
   #review(): void {
-    const { active } = this.#host.store.layers();
+    const { active } = this.#engine.state();
     if (this.#isOver || active === this.#seen) return;
     this.#seen = active;
     // What storage gives arrives as early as it will at any launch.
-    if (!this.#hasInjector || this.#host.store.origin() === 'cached') this.#startedOn = active;
+    if (!this.#hasInjector || this.#engine.state().origin === 'cached') this.#startedOn = active;
     this.#unmark();
     this.#tried = this.#isOnTrial(active) ? active : undefined;
     if (!this.#tried) return;
     if (this.#healthy) this.awaitHealth();
     this.#update((trial, isSync) => {
-      const now = this.#host.now();
+      const now = this.#engine.now();
       const counted = countHangs(trial, now);
       if (!isSync || this.#document.hidden || counted.failures >= MAX_FAILURES) return counted;
       this.#mark = now;
-      this.#host.after(MARK_LIFETIME, () => this.#mark === now && this.#unmark());
+      this.#engine.after(MARK_LIFETIME, () => this.#mark === now && this.#unmark());
       return { ...counted, marks: [...counted.marks, now] };
     });
   }
 
   #isOnTrial(snapshot: ConfigSnapshot): boolean {
-    return differ(this.#host, snapshot, this.#replacementFor(snapshot));
+    return differ(this.#engine, snapshot, this.#replacementFor(snapshot));
   }
 
   /** What to return to if this snapshot fails. For one that is trusted, that is itself. */
   #replacementFor(snapshot: ConfigSnapshot): ConfigSnapshot {
     const good: Good = this.#good.get() ?? { values: {} };
-    return good.fallback && !differ(this.#host, snapshot, good)
+    return good.fallback && !differ(this.#engine, snapshot, good)
       ? good.fallback
       : readSnapshot(good);
   }
@@ -164,9 +164,13 @@ export class Launch {
   #update(change: (trial: Trial, isSync: boolean) => Trial): void {
     const tried = this.#tried;
     if (!tried) return;
-    updateTrial(this.#host, ɵhashJson(tried.values), change, ({ failures }) => {
-      const { active } = this.#host.store.layers();
-      if (failures < MAX_FAILURES || differ(this.#host, active, tried) || !this.#isOnTrial(active))
+    updateTrial(this.#engine, ɵjson.hashJson(tried.values), change, ({ failures }) => {
+      const { active } = this.#engine.state();
+      if (
+        failures < MAX_FAILURES ||
+        differ(this.#engine, active, tried) ||
+        !this.#isOnTrial(active)
+      )
         return;
       const replacement = this.#replacementFor(active);
       if (replacement === this.#good.get()?.fallback) this.#good.set(replacement);

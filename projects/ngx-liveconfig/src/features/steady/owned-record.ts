@@ -1,4 +1,4 @@
-import { ɵConfigHost } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵio } from 'ngx-liveconfig/internal';
 
 /** A record that holds config values, and so belongs to a user as they do. */
 export interface OwnedRecord<T> {
@@ -7,37 +7,50 @@ export interface OwnedRecord<T> {
   readonly set: (data: T | undefined) => void;
 }
 
-/** Opens the record, and removes it when the user changes. `read` checks data from storage. */
+/** Opens the owner's record, and removes it when the user changes. `read` checks stored data. */
 export function openOwnedRecord<T>(
-  host: ɵConfigHost,
+  engine: ɵEngine,
   name: string,
   read: (stored: T) => T,
 ): OwnedRecord<T> {
-  const { sync } = host;
+  let { owner } = engine.state();
   let held: { readonly owner?: string; readonly data: T } | undefined;
   let isWritten = false;
-  let lastOwner = sync.owner();
+  let record = open();
 
-  const record = host.openRecord(name, (stored) => {
-    const { owner, data } = stored as NonNullable<typeof held>;
-    // What this launch has written is newer than what slow storage answers.
-    if (!isWritten) held = { owner, data: read(data) };
-    host.publishSoon();
-  });
-
-  function set(data: T | undefined): void {
-    isWritten = true;
-    held = data === undefined ? undefined : { owner: sync.owner(), data };
-    record.save(held);
+  function open(): ReturnType<ɵEngine['openRecord']> {
+    const place = ɵio.placeOf(owner);
+    const onData = (stored: unknown): void => {
+      const { owner: user, data } = stored as NonNullable<typeof held>;
+      // What this launch has written is newer than what slow storage answers.
+      if (!isWritten && place === ɵio.placeOf(owner)) held = { owner: user, data: read(data) };
+      engine.publishSoon();
+    };
+    return engine.openRecord(name, onData, owner);
   }
 
-  host.changes$.subscribe(() => {
-    const owner = sync.owner();
-    // An app that starts without an id may be about to name the user whose record this is.
-    if (held && held.owner !== owner && (sync.context().id || held.owner === lastOwner))
-      set(undefined);
-    lastOwner = owner;
-  });
+  function write(data: T | undefined): void {
+    const next = (held = data === undefined ? undefined : { owner: owner.user, data });
+    isWritten = true;
+    record.save(() => next);
+  }
 
-  return { get: () => (held?.owner === sync.owner() ? held?.data : undefined), set };
+  /** Each access comes here first, as its caller may have heard of a new owner before this has. */
+  function follow(): void {
+    const [last, { context }] = [owner, ({ owner } = engine.state())];
+    if (ɵio.placeOf(last) !== ɵio.placeOf(owner)) {
+      held = undefined;
+      isWritten = false;
+      record = open();
+    }
+    // An app that starts without an id may be about to name the user whose record this is.
+    if (held && held.owner !== owner.user && (context.id || held.owner === last.user))
+      write(undefined);
+  }
+
+  engine.changes$.subscribe(follow);
+  return {
+    get: () => (follow(), held?.owner === owner.user ? held?.data : undefined),
+    set: (data) => (follow(), write(data)),
+  };
 }

@@ -1,8 +1,8 @@
 import { inject, Injectable } from '@angular/core';
 import { ConfigSnapshot } from 'ngx-liveconfig/core';
-import { CONFIG_HOST } from '../../client/config-host';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 import { openOwnedRecord } from './owned-record';
-import { activateSnapshot, differ, readSnapshot } from './snapshots';
+import { differ, readSnapshot } from './snapshots';
 
 interface Rejection {
   readonly rejected: ConfigSnapshot;
@@ -13,25 +13,29 @@ interface Rejection {
 /** Keeps a snapshot that was rolled back from being activated again, while the backend serves it. */
 @Injectable()
 export class Rejections {
-  readonly #host = inject(CONFIG_HOST);
-  readonly #record = openOwnedRecord<Rejection>(this.#host, 'rejection', (stored) => ({
+  readonly #engine = inject(ɵEngine);
+  readonly #record = openOwnedRecord<Rejection>(this.#engine, 'rejection', (stored) => ({
     rejected: readSnapshot(stored.rejected),
     replacement: readSnapshot(stored.replacement),
   }));
   #reviewed: readonly unknown[] = [];
+  #status?: { readonly rolledBack: boolean };
 
   constructor() {
-    this.#host.store.holds.add((snapshot) => this.#isRejected(snapshot));
-    this.#host.changes$.subscribe(() => this.#review());
+    this.#engine.use({
+      hold: (snapshot) => this.#isRejected(snapshot),
+      status: () => this.#status,
+    });
+    this.#engine.changes$.subscribe(() => this.#review());
   }
 
   /** Replaces the active snapshot. */
   rollBackTo(replacement: ConfigSnapshot, reason: 'manual' | 'crash'): void {
-    const { active, fetched } = this.#host.store.layers();
+    const { active, fetched } = this.#engine.state();
     // After a second step back, the one to keep away is still the one that the backend serves.
     const rejected = this.#isRejected(fetched) ? fetched : active;
     this.#record.set({ rejected, replacement });
-    activateSnapshot(this.#host, replacement, {
+    this.#engine.moveTo(replacement, {
       type: 'rolled-back',
       reason,
       from: active.version,
@@ -41,20 +45,20 @@ export class Rejections {
 
   #isRejected(snapshot: ConfigSnapshot): boolean {
     const rejection = this.#record.get();
-    return !!rejection && !differ(this.#host, snapshot, rejection.rejected);
+    return !!rejection && !differ(this.#engine, snapshot, rejection.rejected);
   }
 
   #review(): void {
-    const host = this.#host;
+    const engine = this.#engine;
     const rejection = this.#record.get();
-    const layers = host.store.layers();
-    if (!host.sync.state() && rejection) return;
+    const layers = engine.state();
+    if (!engine.state().sync && rejection) return;
     if (this.#reviewed[0] === rejection && this.#reviewed[1] === layers) return;
     this.#reviewed = [rejection, layers];
 
     const isServed = this.#isRejected(layers.fetched);
-    const hasChanged = isServed !== !!host.featureStatus.rolledBack;
-    if (hasChanged) host.featureStatus.rolledBack = isServed;
+    const hasChanged = isServed !== !!this.#status?.rolledBack;
+    if (hasChanged) this.#status = { rolledBack: isServed };
     if (rejection && !isServed) this.#record.set(undefined);
     if (
       rejection &&
@@ -62,9 +66,9 @@ export class Rejections {
       this.#isRejected(layers.active) &&
       !this.#isRejected(rejection.replacement)
     ) {
-      activateSnapshot(host, rejection.replacement);
+      engine.moveTo(rejection.replacement);
     } else if (hasChanged) {
-      host.publish();
+      engine.publish();
     }
   }
 }

@@ -1,4 +1,4 @@
-import { ɵConfigHost } from 'ngx-liveconfig/core';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 
 /** A launch clears its own mark within this time, so an older mark is that of a launch that hung. */
 export const MARK_LIFETIME = 10_000;
@@ -19,21 +19,28 @@ export interface Trial {
  * tells whether storage can be written while a page closes.
  */
 export function updateTrial(
-  host: ɵConfigHost,
+  engine: ɵEngine,
   snapshot: number,
   change: (trial: Trial, isSync: boolean) => Trial,
   done?: (trial: Trial) => void,
 ): void {
   let trial: Trial = { snapshot, failures: 0, marks: [] };
-  const record = host.openRecord('trial', (data) => {
-    const stored = data as Trial;
-    if (!Array.isArray(stored.marks) || ![stored.failures, ...stored.marks].every(Number.isFinite))
-      throw new TypeError();
-    if (stored.snapshot === snapshot) trial = stored;
-  });
+  const record = engine.openRecord(
+    'trial',
+    (data) => {
+      const stored = data as Trial;
+      if (
+        !Array.isArray(stored.marks) ||
+        ![stored.failures, ...stored.marks].every(Number.isFinite)
+      )
+        throw new TypeError();
+      if (stored.snapshot === snapshot) trial = stored;
+    },
+    engine.state().owner,
+  );
   const apply = (isSync: boolean): void => {
     const changed = change(trial, isSync);
-    record.save({ ...changed, marks: changed.marks.slice(-MAX_MARKS) });
+    record.save(() => ({ ...changed, marks: changed.marks.slice(-MAX_MARKS) }));
     done?.(changed);
   };
   if (record.hasAnswered()) apply(true);

@@ -1,4 +1,4 @@
-import { ɵConfigHost, ɵtimeLeft } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵio } from 'ngx-liveconfig/internal';
 import { fromEvent, Subscription } from 'rxjs';
 import { TabGroup } from '../tabs/tab-group';
 
@@ -10,16 +10,16 @@ const CHECK_GAP = 2000;
 
 /** Polls until the client ends. It never forces, so every wait of the fetcher holds. */
 export function startPolling(
-  host: ɵConfigHost,
+  engine: ɵEngine,
   tabs: TabGroup,
   document: Document,
   interval: number,
 ): void {
-  const { after, lifetime, now, options, random, sync } = host;
+  const { after, lifetime, now, options, random, client } = engine;
   const minimum = options.minimumFetchInterval ?? options.source.minimumFetchInterval ?? 0;
   const period = Math.max(interval, minimum);
   const peerTimeout = Math.min(options.fetchTimeout ?? 10_000, period);
-  let state = sync.state();
+  let state = engine.state().sync;
   /** The last success of any tab, or this tab's last attempt. */
   let since = now();
   let peerAskedAt: number | undefined;
@@ -29,22 +29,22 @@ export function startPolling(
   let check: Subscription | undefined;
 
   const isPaused = (): boolean => document.hidden || !isOnline;
-  const freshFor = (): number => ɵtimeLeft(state?.at, minimum, now());
+  const freshFor = (): number => ɵio.timeLeft(state?.at, minimum, now());
 
   function schedule(): void {
     timer?.unsubscribe();
     if (isPaused()) return;
     const stretch = 1 + random() * JITTER + (isLeader ? 0 : FOLLOWER_LAG);
     const delay = Math.max(
-      ɵtimeLeft(since, period * stretch, now()),
-      ɵtimeLeft(peerAskedAt, peerTimeout * stretch, now()),
+      ɵio.timeLeft(since, period * stretch, now()),
+      ɵio.timeLeft(peerAskedAt, peerTimeout * stretch, now()),
       freshFor(),
     );
     timer = after(delay, () => {
       // A timer may run a moment before the clock agrees, and the fetch would then be throttled.
       if (!freshFor()) {
         since = now();
-        void sync.fetch();
+        void client.fetch();
       }
       schedule();
     });
@@ -54,14 +54,14 @@ export function startPolling(
     schedule();
     check?.unsubscribe();
     if (document.hidden) return;
-    check = after(ɵtimeLeft(state?.at, CHECK_GAP, now()), () => {
-      if (!isPaused()) void sync.fetch();
+    check = after(ɵio.timeLeft(state?.at, CHECK_GAP, now()), () => {
+      if (!isPaused()) void client.fetch();
     });
   }
 
-  host.changes$.subscribe(() => {
-    if (sync.state() === state) return;
-    state = sync.state();
+  engine.changes$.subscribe(() => {
+    if (engine.state().sync === state) return;
+    state = engine.state().sync;
     since = state?.at ?? now();
     peerAskedAt = undefined;
     check?.unsubscribe();
@@ -76,7 +76,7 @@ export function startPolling(
     schedule();
   });
   lifetime.add(
-    host.online$.subscribe((value) => {
+    engine.online$.subscribe((value) => {
       isOnline = value;
       schedule();
     }),

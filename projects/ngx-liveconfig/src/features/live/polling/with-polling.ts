@@ -1,5 +1,5 @@
 import { isPlatformBrowser } from '@angular/common';
-import { DOCUMENT, inject, NgZone, PLATFORM_ID } from '@angular/core';
+import { DOCUMENT, inject, PLATFORM_ID } from '@angular/core';
 import { ConfigError } from 'ngx-liveconfig/core';
 import { RemoteConfigFeature } from '../../../client/remote-config-feature';
 import { TAB_PROVIDERS, TabGroup } from '../tabs/tab-group';
@@ -32,11 +32,12 @@ export function withPolling({ interval = 300_000 }: PollingOptions = {}): Remote
   }
   return {
     ɵproviders: TAB_PROVIDERS,
-    ɵattach(host) {
-      if (!isPlatformBrowser(inject(PLATFORM_ID)) || host.options.loadMode === 'local-only') return;
+    ɵplugin(engine) {
+      if (!isPlatformBrowser(inject(PLATFORM_ID)) || engine.options.loadMode === 'local-only')
+        return;
       const tabs = inject(TabGroup);
       const document = inject(DOCUMENT);
-      inject(NgZone).runOutsideAngular(() => startPolling(host, tabs, document, interval));
+      engine.aroundTimers(() => startPolling(engine, tabs, document, interval));
     },
   };
 }

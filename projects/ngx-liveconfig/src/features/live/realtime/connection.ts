@@ -1,10 +1,5 @@
-import {
-  ChannelRequest,
-  ConfigChannel,
-  ConfigError,
-  ConnectionState,
-  ɵConfigHost,
-} from 'ngx-liveconfig/core';
+import { ChannelRequest, ConfigChannel, ConfigError, ConnectionState } from 'ngx-liveconfig/core';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 import { distinctUntilChanged, Subscription } from 'rxjs';
 import { retryDelay } from './retry-delay';
 
@@ -24,18 +19,18 @@ export class Connection {
   #isOnline = true;
 
   constructor(
-    private readonly host: ɵConfigHost,
+    private readonly engine: ɵEngine,
     private readonly channel: ConfigChannel,
     private readonly onStale: () => void,
-    private readonly outsideZone: (step: () => void) => void,
+    private readonly report: (state: ConnectionState) => void,
   ) {
-    host.online$.pipe(distinctUntilChanged()).subscribe((isOnline) => {
+    engine.online$.pipe(distinctUntilChanged()).subscribe((isOnline) => {
       this.#isOnline = isOnline;
       // A stream that looks open may belong to the network that went away.
       if (isOnline) this.aim(this.#target);
       else if (this.#attempt.closed) this.#retry();
     });
-    host.lifetime.add(() => this.#attempt.unsubscribe());
+    engine.lifetime.add(() => this.#attempt.unsubscribe());
   }
 
   /** Drops the connection, and opens one for a context or rests in a state. */
@@ -44,7 +39,7 @@ export class Connection {
     this.#attempt.unsubscribe();
     this.#backoff.unsubscribe();
     this.#failures = this.#shortStreams = 0;
-    this.#report(typeof target === 'string' ? target : 'connecting');
+    this.report(typeof target === 'string' ? target : 'connecting');
     this.#connect();
   }
 
@@ -55,27 +50,27 @@ export class Connection {
   }
 
   #connect(): void {
-    const { host } = this;
+    const { engine } = this;
     const context = this.#target;
     const mustWait = [this.#attempt, this.#backoff, this.#retryAfter].some(({ closed }) => !closed);
-    if (typeof context === 'string' || mustWait || host.lifetime.closed) return;
+    if (typeof context === 'string' || mustWait || engine.lifetime.closed) return;
     const attempt = (this.#attempt = new Subscription());
     const next = (event: 'open' | 'stale' | 'closed'): void => {
-      if (event === 'closed') return this.#report(event);
+      if (event === 'closed') return this.report(event);
       if (event === 'open') {
         this.#failures = this.#shortStreams++;
-        attempt.add(host.after(HEALTHY_AFTER, () => (this.#failures = this.#shortStreams = 0)));
-        this.#report('open');
+        attempt.add(engine.after(HEALTHY_AFTER, () => (this.#failures = this.#shortStreams = 0)));
+        this.report('open');
       }
       // Whatever changed before the stream opened was announced to nobody.
       this.onStale();
     };
     const complete = (): void => this.#lose();
     const error = (cause: unknown): void => this.#lose(toChannelError(cause));
-    this.outsideZone(() => {
+    engine.aroundTimers(() => {
       try {
-        const events$ = this.channel.connect({ context, after: host.after, ɵhost: host });
-        attempt.add(events$.subscribe({ next, error, complete }));
+        const request = { context, after: engine.after, ɵengine: engine };
+        attempt.add(this.channel.connect(request).subscribe({ next, error, complete }));
       } catch (cause) {
         error(cause);
       }
@@ -83,29 +78,23 @@ export class Connection {
   }
 
   #lose(error?: ConfigError): void {
-    const { host } = this;
+    const { engine } = this;
     const retry = (): void => this.#retry();
     this.#attempt.unsubscribe();
-    this.#backoff = host.after(retryDelay(++this.#failures, host.random()), retry);
+    this.#backoff = engine.after(retryDelay(++this.#failures, engine.random()), retry);
     if (error?.retryAfter) {
       // A fleet that was sent away together should not come back together.
-      const wait = Math.min(error.retryAfter, MAX_RETRY_AFTER) + retryDelay(1, host.random());
-      this.#retryAfter = host.after(wait, retry);
+      const wait = Math.min(error.retryAfter, MAX_RETRY_AFTER) + retryDelay(1, engine.random());
+      this.#retryAfter = engine.after(wait, retry);
     }
-    if (error) host.publishSoon({ type: 'connection-failed', error });
+    if (error) engine.publishSoon({ type: 'connection-failed', error });
     retry();
   }
 
   #retry(): void {
     if (typeof this.#target === 'string' || !this.#attempt.closed) return;
-    this.#report(this.#isOnline ? 'reconnecting' : 'offline');
+    this.report(this.#isOnline ? 'reconnecting' : 'offline');
     if (this.#isOnline) this.#connect();
-  }
-
-  #report(state: ConnectionState): void {
-    if (this.host.featureStatus.connection === state) return;
-    this.host.featureStatus.connection = state;
-    this.host.publishSoon();
   }
 }
 

@@ -1,4 +1,5 @@
-import { ConnectionState, ɵConfigHost } from 'ngx-liveconfig/core';
+import { ConnectionState } from 'ngx-liveconfig/core';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 import { Observable } from 'rxjs';
 import { Connection } from './connection';
 import { observableChannel } from './observable-channel';
@@ -8,22 +9,18 @@ import { observableChannel } from './observable-channel';
  * may end. Only after an error is there a gap, and so something to reconnect and catch up with.
  */
 export function listenInTab(
-  host: ɵConfigHost,
+  engine: ɵEngine,
   pings$: Observable<unknown>,
   onStale: () => void,
-  outsideZone: (step: () => void) => void,
+  report: (state: ConnectionState) => void,
 ): void {
-  const report = (state: ConnectionState): void => {
-    host.featureStatus.connection = state;
-    host.publishSoon();
-  };
   const reconnect = (error: unknown): void => {
     const channel = observableChannel(pings$);
-    new Connection(host, channel, onStale, outsideZone).resume({ id: '' }, error);
+    new Connection(engine, channel, onStale, report).resume({ id: '' }, error);
   };
   report('open');
-  outsideZone(() =>
-    host.lifetime.add(
+  engine.aroundTimers(() =>
+    engine.lifetime.add(
       pings$.subscribe({ next: onStale, error: reconnect, complete: () => report('closed') }),
     ),
   );

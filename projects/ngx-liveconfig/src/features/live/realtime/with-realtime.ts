@@ -1,12 +1,7 @@
 import { isPlatformServer } from '@angular/common';
-import { inject, NgZone, PLATFORM_ID } from '@angular/core';
-import {
-  ChannelRequest,
-  ConfigChannel,
-  ConfigError,
-  ɵConfigHost,
-  ɵisEqual,
-} from 'ngx-liveconfig/core';
+import { inject, PLATFORM_ID } from '@angular/core';
+import { ChannelRequest, ConfigChannel, ConfigError, ConnectionState } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
 import { combineLatest, distinctUntilChanged, isObservable, map, Observable } from 'rxjs';
 import { RemoteConfigFeature } from '../../../client/remote-config-feature';
 import { TAB_PROVIDERS, TabGroup } from '../tabs/tab-group';
@@ -26,10 +21,9 @@ export interface RealtimeOptions {
   readonly leaderOnly?: boolean;
 }
 
-function listeningContext({ sync }: ɵConfigHost): ChannelRequest['context'] {
-  // The owner is the id and the environment, with the installation id standing in.
-  const [ownerId] = JSON.parse(sync.owner() ?? '[""]') as [string];
-  return { ...sync.context(), id: sync.context().id || ownerId };
+function listeningContext({ state, context }: ɵEngine): ChannelRequest['context'] {
+  const { owner, context: given } = state();
+  return owner.user ? context() : { ...given, id: given.id || '' };
 }
 
 /**
@@ -49,8 +43,8 @@ export function withRealtime(
   }
   return {
     ɵproviders: TAB_PROVIDERS,
-    ɵattach(host) {
-      const given = channel ?? host.options.source.channel;
+    ɵplugin(engine) {
+      const given = channel ?? engine.options.source.channel;
       if (!isObservable(given) && typeof given?.connect !== 'function') {
         throw new ConfigError(
           'invalid-option',
@@ -58,26 +52,30 @@ export function withRealtime(
             'Give withRealtime() an observable, or sseChannel("/events").',
         );
       }
-      if (isPlatformServer(inject(PLATFORM_ID)) || host.options.loadMode === 'local-only') return;
+      if (isPlatformServer(inject(PLATFORM_ID)) || engine.options.loadMode === 'local-only') return;
 
       const { isLeader$ } = inject(TabGroup);
-      const zone = inject(NgZone);
-      const outsideZone = (step: () => void): void => zone.runOutsideAngular(step);
-      const ping = createPingHandler(host, randomDelay);
-      const onStale = (): void => outsideZone(ping);
-      if (isObservable(given) && !leaderOnly) return listenInTab(host, given, onStale, outsideZone);
+      const ping = createPingHandler(engine, randomDelay);
+      const onStale = (): void => engine.aroundTimers(ping);
+      let state: ConnectionState | undefined;
+      const report = (next: ConnectionState): void => {
+        if (next !== state) engine.publishSoon();
+        state = next;
+      };
+      engine.use({ status: () => ({ connection: state }) });
+      if (isObservable(given) && !leaderOnly) return listenInTab(engine, given, onStale, report);
 
       const shared = isObservable(given) ? observableChannel(given) : given;
-      const connection = new Connection(host, shared, onStale, outsideZone);
-      const target$ = combineLatest([isLeader$, host.changes$]).pipe(
-        map(([isLeader]) => (isLeader ? listeningContext(host) : 'standby')),
-        distinctUntilChanged((a, b) => ɵisEqual(a, b)),
+      const connection = new Connection(engine, shared, onStale, report);
+      const target$ = combineLatest([isLeader$, engine.changes$]).pipe(
+        map(([isLeader]) => (isLeader ? listeningContext(engine) : 'standby')),
+        distinctUntilChanged((a, b) => ɵjson.isEqual(a, b)),
       );
       connection.aim('connecting');
       // A function that makes headers may use `RemoteConfig`, which is still being built.
       void Promise.resolve().then(() => {
-        host.lifetime.add(target$.subscribe((target) => connection.aim(target)));
-        host.publish();
+        engine.lifetime.add(target$.subscribe((target) => connection.aim(target)));
+        engine.publish();
       });
     },
   };

@@ -1,4 +1,4 @@
-import { ɵConfigHost } from 'ngx-liveconfig/core';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 import { fromEvent, Observable, Subscription } from 'rxjs';
 import { TabChannel } from './tab-channel';
 
@@ -8,7 +8,7 @@ const PING_TIMEOUT = 2000;
 const PING_ATTEMPTS = 2;
 
 /** What an election needs from its tab. */
-export interface Voter extends TabChannel, Pick<ɵConfigHost, 'after'> {
+export interface Voter extends TabChannel, Pick<ɵEngine, 'after'> {
   readonly document: Document;
   readonly locks: LockManager;
 }

@@ -1,4 +1,4 @@
-import { ɵConfigHost } from 'ngx-liveconfig/core';
+import { ɵEngine } from 'ngx-liveconfig/internal';
 
 function sortProperties(_: string, value: unknown): unknown {
   return value && typeof value === 'object' && !Array.isArray(value)
@@ -7,9 +7,9 @@ function sortProperties(_: string, value: unknown): unknown {
 }
 
 /** Spells out everything that tabs must agree on. A hash could put two users in one group. */
-export function groupName({ options, sync }: ɵConfigHost, baseHref?: string | null): string {
+export function groupName({ options, state }: ɵEngine, baseHref?: string | null): string {
   // `setContext` may leave out the fields that named the app at its start.
   const { appId, environment } = options.context ?? {};
-  const parts = [baseHref, appId, environment, sync.owner(), sync.context()];
+  const parts = [baseHref, appId, environment, state().owner.user, state().context];
   return `liveconfig:${JSON.stringify(parts, sortProperties)}`;
 }

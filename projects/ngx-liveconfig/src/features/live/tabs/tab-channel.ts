@@ -14,6 +14,7 @@ export interface AnswerMessage extends Ticket {
   readonly type: 'answer';
   readonly snapshot: unknown;
   readonly marker?: string;
+  readonly sequence?: number;
   readonly at: number;
 }
 
@@ -31,16 +32,28 @@ export interface TabChannel {
 
 /** During a deploy, tabs run different builds, so a message may be of any shape. */
 export function isTabMessage(data: unknown): data is TabMessage {
-  const { format, type, id, stamp, at, marker } = (data ?? {}) as Record<string, unknown>;
+  const {
+    format,
+    type,
+    id,
+    stamp,
+    at,
+    marker,
+    sequence = 0,
+  } = (data ?? {}) as Record<string, unknown>;
   if (format !== FORMAT) return false;
   if (type === 'ping' || type === 'pong' || type === 'woke') return true;
   // No later request could get a stamp above one that is too large to count on from.
   if (typeof id !== 'string' || typeof stamp !== 'number' || !(Math.abs(stamp) < 2 ** 52))
     return false;
-  const isAnswer = type === 'answer' && Number.isFinite(at) && typeof (marker ?? '') === 'string';
+  const isAnswer =
+    type === 'answer' &&
+    [at, sequence].every(Number.isFinite) &&
+    typeof (marker ?? '') === 'string';
   return isAnswer || type === 'asking';
 }
 
-export function withFormat(message: TabMessage): unknown {
-  return { ...message, format: FORMAT };
+/** `source` is the hash of what the sender's source is known by, if it is known by anything. */
+export function withFormat(message: TabMessage, source?: number): unknown {
+  return { ...message, format: FORMAT, source };
 }

@@ -10,7 +10,7 @@ describe('tabs', () => {
   const size = numberKey('size', 0);
   const feature: RemoteConfigFeature = {
     ɵproviders: TAB_PROVIDERS,
-    ɵattach: () => void inject(TabGroup),
+    ɵplugin: () => void inject(TabGroup),
   };
   let world: TabWorld;
   type Tab = ReturnType<TabWorld['open']>;

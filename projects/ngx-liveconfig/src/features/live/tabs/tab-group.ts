@@ -1,23 +1,23 @@
 import { isPlatformBrowser } from '@angular/common';
-import { DOCUMENT, inject, Injectable, NgZone, PLATFORM_ID, Provider } from '@angular/core';
+import { DOCUMENT, inject, Injectable, PLATFORM_ID, Provider } from '@angular/core';
+import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
 import { BehaviorSubject, fromEvent, merge, Observable, Subject, Subscription } from 'rxjs';
-import { CONFIG_HOST } from '../../../client/config-host';
 import { AnswerExchange } from './answer-exchange';
 import { standForElection } from './election';
 import { groupName } from './group-name';
 import { isTabMessage, TabMessage, withFormat } from './tab-channel';
 
-/** The tabs of one app and context. They elect a leader, and share every successful fetch. */
+/** The tabs of one app, source and context. They elect a leader, and share every successful fetch. */
 @Injectable()
 export class TabGroup {
-  readonly #host = inject(CONFIG_HOST);
+  readonly #engine = inject(ɵEngine);
   readonly #document = inject(DOCUMENT);
-  readonly #zone = inject(NgZone);
   readonly #isLeader$ = new BehaviorSubject(false);
   readonly #messages$ = new Subject<TabMessage>();
   readonly #peerRequests$ = new Subject<void>();
   #channel?: BroadcastChannel;
   #membership?: Subscription;
+  #source?: number;
 
   /** Whether this tab leads; true if it works alone. Replays, and emits outside Angular's zone. */
   readonly isLeader$: Observable<boolean> = this.#isLeader$.asObservable();
@@ -25,11 +25,11 @@ export class TabGroup {
   readonly peerRequests$: Observable<void> = this.#peerRequests$.asObservable();
 
   constructor() {
-    const { lifetime, options } = this.#host;
+    const { lifetime, options } = this.#engine;
     // Node has both APIs too, and there they would join the requests of different visitors.
     const view = isPlatformBrowser(inject(PLATFORM_ID)) ? this.#document.defaultView : null;
     if (view?.navigator.locks && view.BroadcastChannel && options.loadMode !== 'local-only') {
-      this.#zone.runOutsideAngular(() => this.#cooperate(view));
+      this.#engine.aroundTimers(() => this.#cooperate(view));
     } else {
       this.#setLeader(true);
     }
@@ -41,11 +41,12 @@ export class TabGroup {
   }
 
   #cooperate(view: Window & typeof globalThis): void {
-    const host = this.#host;
+    const engine = this.#engine;
     const document = this.#document;
-    const exchange = new AnswerExchange(host, this.#post);
+    const exchange = new AnswerExchange(engine, this.#post);
     const baseHref = document.querySelector('base')?.getAttribute('href');
-    let name = groupName(host, baseHref);
+    let name = groupName(engine, baseHref);
+    let { source } = engine.state().owner;
     let isAsleep = false;
 
     this.#messages$.subscribe((message) => {
@@ -56,37 +57,42 @@ export class TabGroup {
         this.#peerRequests$.next();
       }
     });
-    host.changes$.subscribe(() => {
-      const next = groupName(host, baseHref);
-      if (next !== name) {
+    engine.changes$.subscribe(() => {
+      const next = groupName(engine, baseHref);
+      if (next !== name || source !== engine.state().owner.source) {
         name = next;
+        ({ source } = engine.state().owner);
         exchange.reset();
-        if (!isAsleep) this.#zone.runOutsideAngular(() => this.#join(view, next));
+        if (!isAsleep) this.#engine.aroundTimers(() => this.#join(view, next, exchange));
       }
       exchange.review();
     });
     // A held lock or an incoming message would also keep the page out of the back-forward cache.
-    host.lifetime.add(
+    engine.lifetime.add(
       merge(fromEvent(document, 'freeze'), fromEvent(view, 'pagehide')).subscribe(() => {
         isAsleep = true;
         this.#membership?.unsubscribe();
       }),
     );
-    host.lifetime.add(
+    engine.lifetime.add(
       merge(fromEvent(document, 'resume'), fromEvent(view, 'pageshow')).subscribe(() => {
         if (!isAsleep) return;
         isAsleep = false;
-        this.#join(view, name);
+        this.#join(view, name, exchange);
         exchange.wake();
       }),
     );
-    this.#join(view, name);
+    this.#join(view, name, exchange);
     // A fresh cache spares the first request, but storage may have missed the group's last answer.
-    void host.client.ready.then(() => host.sync.status().fetch === 'none' && exchange.wake());
+    void engine.client.ready.then(
+      () => engine.state().requests.fetch === 'none' && exchange.wake(),
+    );
   }
 
-  #join(view: Window & typeof globalThis, name: string): void {
+  #join(view: Window & typeof globalThis, name: string, exchange: AnswerExchange): void {
+    const { source } = this.#engine.state().owner;
     this.#membership?.unsubscribe();
+    this.#source = source ? ɵjson.hashJson(source) : undefined;
     const membership = (this.#membership = new Subscription());
     membership.add(() => {
       this.#channel?.close();
@@ -100,11 +106,15 @@ export class TabGroup {
       return this.#setLeader(true);
     }
     this.#channel.onmessage = ({ data }: MessageEvent<unknown>) => {
-      if (isTabMessage(data)) this.#messages$.next(data);
+      if (!isTabMessage(data)) return;
+      const theirs = (data as { source?: unknown }).source;
+      if (theirs === this.#source) this.#messages$.next(data);
+      // A tab of an earlier release does not say whose values it has.
+      else if (theirs === undefined && data.type === 'answer') exchange.doubt(data);
     };
     membership.add(
-      standForElection(name, {
-        after: this.#host.after,
+      standForElection(name + (this.#source ?? ''), {
+        after: this.#engine.after,
         document: this.#document,
         locks: view.navigator.locks,
         messages$: this.#messages$,
@@ -113,13 +123,14 @@ export class TabGroup {
     );
   }
 
-  readonly #post = (message: TabMessage): void => this.#channel?.postMessage(withFormat(message));
+  readonly #post = (message: TabMessage): void =>
+    this.#channel?.postMessage(withFormat(message, this.#source));
 
   #setLeader(isLeader: boolean): void {
     if (isLeader === this.#isLeader$.value) return;
-    this.#zone.runOutsideAngular(() => this.#isLeader$.next(isLeader));
+    this.#engine.aroundTimers(() => this.#isLeader$.next(isLeader));
   }
 }
 
-/** For the `providers` of a feature that injects {@link TabGroup} in `ɵattach`. */
+/** For the `providers` of a feature that injects {@link TabGroup} in `ɵplugin`. */
 export const TAB_PROVIDERS: readonly Provider[] = [TabGroup];
