@@ -35,7 +35,9 @@ for (const first of ['released', 'new']) {
 
     describe(`two tabs, the ${first} one first, ${setup.title}`, () => {
       test('an answer to the released tab reaches the new one', async (t) => {
-        const { world, old, fresh, backend, clock } = await openBoth(t, polling);
+        // With a function for its headers, today's source is per user, and in another group of tabs.
+        const app = (rc) => ({ ...polling(rc), source: rc.httpSource('config.json') });
+        const { world, old, fresh, backend, clock } = await openBoth(t, app);
         for (const next of ['two', 'three']) {
           backend.serve(valuesWith(next));
           void old.config.fetch({ force: true });

@@ -61,6 +61,8 @@ export function startRender(
   (initializers as unknown as { runInitializers(): void }).runInitializers();
   return {
     config: injector.get(RemoteConfig),
+    /** Makes another render a further client of this page. */
+    stateProvider: { provide: TransferState, useValue: state },
     hasBootstrapped: () => initializers.done,
     /** Ends the render, and gives the state that the page carries. */
     finish() {

@@ -223,7 +223,7 @@ export function createStore(
       const onData = (data: unknown, isAdopted: boolean): void => {
         const read = fromRecord(data, isAdopted && !!from.owner.source);
         if (from !== base || !history || Math.abs(now() - read.sync.at) > maxCacheAge) return;
-        stored = { ...read, owner: state.owner };
+        stored = read.user === state.owner.user ? { ...read, owner: state.owner } : {};
         // However late storage answers, the result is as if it had come first.
         const first = withRules(cacheRead(read))(base);
         setState(

@@ -3,6 +3,7 @@ import { isEqual } from '../model/json-value';
 import { isLater } from '../model/timing';
 import { CachedConfig, ConfigState, SyncState } from '../state/config-state';
 import { Layers, toEarlier } from '../state/layers';
+import { ANYONE } from '../state/owner';
 
 interface ConfigRecord {
   /** The user, if the source answers per context. */
@@ -20,7 +21,7 @@ export function fromRecord(data: unknown, isAdopted: boolean): CachedConfig {
   if (!Number.isFinite(sync.at)) throw new TypeError();
   const snapshot = toSnapshot(fetched, fetched.receivedAt);
   return {
-    user: owner,
+    user: owner ?? (isAdopted ? ANYONE : undefined),
     sync: isAdopted ? { at: sync.at, context: 0 } : sync,
     fetched: snapshot,
     active: active ? toSnapshot(active, active.receivedAt) : snapshot,

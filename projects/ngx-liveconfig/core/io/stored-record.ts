@@ -42,6 +42,10 @@ interface Envelope {
   readonly scope?: string;
 }
 
+// Which scope has adopted a record, for the clients of one page that all read it before any of them
+// could write so. It is keyed by the store, which the requests of a server do not share.
+const heirs = /* @__PURE__ */ new WeakMap<ConfigStorage, Record<string, string>>();
+
 /** Always of ten digits, so that a record's size depends on its data alone. */
 const checksum = (data: unknown): number => hashJson(data) + 5e9;
 
@@ -125,6 +129,11 @@ export function openRecord(
     // Another app may still write the bare record, so it never outranks one of the scope's own.
     const standing = isBare && !isShared ? 0.5 : envelope.revision;
     if (standing <= rank) return;
+    if (standing < 1) {
+      const claims = { [bareName]: scope, ...heirs.get(storage) };
+      heirs.set(storage, claims);
+      if (claims[bareName] !== scope) return;
+    }
     revision = Math.max(revision, envelope.revision);
     hasAnswered = true;
     onData(envelope.data, isBare);

@@ -1,5 +1,8 @@
 import { ConfigContext } from '../model/config-context';
 
+/** The user of an adopted record that names none. It goes to the first user whom the app names. */
+export const ANYONE = '*';
+
 /** Whose values a client holds. */
 export interface Owner {
   /** The app and the environment, as the start of their records' names. */

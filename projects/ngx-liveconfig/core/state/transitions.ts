@@ -12,7 +12,7 @@ import {
 } from './config-state';
 import { FetchState, NOT_FETCHED } from './fetch-state';
 import { activateSnapshot, changedNames, emptyLayers } from './layers';
-import { placeOf } from './owner';
+import { ANYONE, Owner, placeOf } from './owner';
 
 /** After this long an older answer is taken, because someone may have restored an old file. */
 export const PATIENCE = 300_000;
@@ -75,10 +75,14 @@ export function received({ snapshot, sync, from, earlier }: Answer): Transition 
   };
 }
 
+export function isOwn({ user }: CachedConfig, owner: Owner): boolean {
+  return user === owner.user || user === ANYONE;
+}
+
 export function cacheRead(cached: CachedConfig): Transition {
   return (state, rules) => {
     // Someone without an id may be about to be named, once their sign-in has been restored.
-    if (cached.user !== state.owner.user) return state.context.id ? state : { ...state, cached };
+    if (!isOwn(cached, state.owner)) return state.context.id ? state : { ...state, cached };
     const origin = cached.active.receivedAt === undefined ? 'default' : 'cached';
     const { sync, fetched, active, earlier } = cached;
     const next: ConfigState = { ...state, sync, fetched, active, earlier, cached, origin };
@@ -97,7 +101,7 @@ export function contextChanged(identity: Identity): Transition {
       ...{ requests, isConfirmed, isSuspended, startupDuration, lateSuccess },
       isSwitching: true,
     };
-    const isUnclaimed = cached && cached.user !== owner.user;
+    const isUnclaimed = cached && cached.user !== owner.user && !state.context.id;
     return isUnclaimed && placeOf(owner) === placeOf(next.owner)
       ? cacheRead(cached)(next, rules)
       : next;

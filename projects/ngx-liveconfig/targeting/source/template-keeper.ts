@@ -25,6 +25,9 @@ export class TemplateKeeper {
   /** The template, unless it is another user's. */
   get(): HeldTemplate | undefined {
     const { owner, context } = this.#engine.state();
+    // An adopted template that names no user goes to the first one whom the app names.
+    if (this.#held && this.#source.perContext && context.id)
+      this.#held = { ...this.#held, owner: this.#held.owner ?? owner.user };
     const user = this.#held?.owner;
     if (user === undefined || user === owner.user) return this.#held;
     // An app without an id may be about to name that user, once its sign-in has been restored.

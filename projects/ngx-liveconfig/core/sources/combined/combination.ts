@@ -5,6 +5,7 @@ import { ConfigSnapshot } from '../../model/config-snapshot';
 import { SourceSnapshot } from '../../model/config-source';
 import { FetchResult } from '../../model/config-status';
 import { ConfigState } from '../../state/config-state';
+import { isOwn } from '../../state/transitions';
 import { handIn } from '../source-plugins';
 import { Members } from './members';
 import { sourceNames } from './merge';
@@ -25,7 +26,7 @@ export class Combination {
       const { isSwitching, cached, owner } = this.engine.state();
       // The shared values are back, but guards still have to wait for the new user's.
       const isWaiting = isSwitching && this.#round?.aborted === false;
-      const isCached = !!cached && cached.user === owner.user;
+      const isCached = !!cached && isOwn(cached, owner);
       return { sources: this.members.status(), loading: loading || (!!isWaiting && !isCached) };
     },
     details: (key, details) => {
@@ -109,15 +110,15 @@ export class Combination {
     this.#isReviewing = true;
     members.follow(this.engine);
     if (owner !== last.owner) this.#isEmptied = !sync;
-    const isOwn = sync?.marker !== undefined && sync.marker === this.#ownMarker;
-    if (fetched !== last.fetched && !isOwn) {
+    const isMerged = sync?.marker !== undefined && sync.marker === this.#ownMarker;
+    if (fetched !== last.fetched && !isMerged) {
       members.forget();
       if (sync) members.seed(fetched, sync);
     }
     // Slow storage has lost to a fetch, but may hold the last values of a source that failed.
     const isLate = cached !== last.cached && cached?.fetched !== fetched;
-    if (cached && isLate && cached.user === owner.user) {
-      members.seed(cached.fetched);
+    if (cached && isLate && isOwn(cached, owner)) {
+      members.seed(cached.fetched, cached.sync, true);
       members.forget();
     }
     this.#isReviewing = wasReviewing;

@@ -1,5 +1,6 @@
 import { Engine } from '../../client/engine';
 import { SyncState } from '../../state/config-state';
+import { heldOff } from '../../state/transitions';
 import { ConfigSnapshot, toSnapshot } from '../../model/config-snapshot';
 import { SourceStatus } from '../../model/config-status';
 import { isEqual, own } from '../../model/json-value';
@@ -45,17 +46,17 @@ export class Members {
 
   /**
    * Hands out a snapshot from storage, another tab or a server, to members with nothing newer.
-   * Without its state, it counts as older than anything.
+   * One that `isLate` counts as older than any answer, unless its sequence proves otherwise.
    */
-  seed(merged: ConfigSnapshot, known?: SyncState): void {
-    const states = this.#readMarker(known?.marker);
-    const at = known?.at ?? merged.receivedAt ?? 0;
+  seed(merged: ConfigSnapshot, known: SyncState, isLate?: boolean): void {
+    const states = this.#readMarker(known.marker);
     for (const [name, part] of split(merged)) {
       const member = this.engines.get(name);
       // A context of 0 matches none, so a source without a marker is asked at the next fetch.
-      const state = own(states, name) ?? { at, context: 0 };
-      const held = member?.state().sync;
-      if (!member || (held && (!known || state.at < held.at))) continue;
+      const state = own(states, name) ?? { at: known.at, context: 0 };
+      const { sync: held, fetched } = member?.state() ?? {};
+      const isOlder = held && (isLate || state.at < held.at);
+      if (!member || (isOlder && !heldOff(state, held))) continue;
       let snapshot: ConfigSnapshot;
       try {
         snapshot = toSnapshot(part, merged.receivedAt);
@@ -64,6 +65,8 @@ export class Members {
         continue;
       }
       member.receive({ snapshot, sync: state });
+      // The member's own answer comes again, to be held off as if it had come second.
+      if (isOlder) member.receive({ snapshot: fetched!, sync: held });
       if (member.state().sync === state) this.#merged.set(name, state);
     }
   }

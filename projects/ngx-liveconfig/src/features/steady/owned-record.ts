@@ -16,14 +16,18 @@ export function openOwnedRecord<T>(
   let { owner } = engine.state();
   let held: { readonly owner?: string; readonly data: T } | undefined;
   let isWritten = false;
+  /** An adopted record that names no user goes to the first one whom the app names. */
+  let isUnowned = false;
   let record = open();
 
   function open(): ReturnType<ɵEngine['openRecord']> {
     const place = ɵio.placeOf(owner);
-    const onData = (stored: unknown): void => {
+    const onData = (stored: unknown, isAdopted: boolean): void => {
       const { owner: user, data } = stored as NonNullable<typeof held>;
       // What this launch has written is newer than what slow storage answers.
-      if (!isWritten && place === ɵio.placeOf(owner)) held = { owner: user, data: read(data) };
+      if (isWritten || place !== ɵio.placeOf(owner)) return;
+      held = { owner: user, data: read(data) };
+      isUnowned = isAdopted && user === undefined;
       engine.publishSoon();
     };
     return engine.openRecord(name, onData, owner);
@@ -32,6 +36,7 @@ export function openOwnedRecord<T>(
   function write(data: T | undefined): void {
     const next = (held = data === undefined ? undefined : { owner: owner.user, data });
     isWritten = true;
+    isUnowned = false;
     record.save(() => next);
   }
 
@@ -43,6 +48,8 @@ export function openOwnedRecord<T>(
       isWritten = false;
       record = open();
     }
+    if (held && isUnowned) held = { ...held, owner: owner.user };
+    if (held && isUnowned && context.id) write(held.data);
     // An app that starts without an id may be about to name the user whose record this is.
     if (held && held.owner !== owner.user && (context.id || held.owner === last.user))
       write(undefined);
