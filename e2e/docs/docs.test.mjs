@@ -80,7 +80,7 @@ test('the README links to every page', () => {
 });
 
 test('docs/error-codes.md lists exactly the codes of ConfigError', () => {
-  const text = readFileSync(join(libraryRoot, 'core/errors/config-error.ts'), 'utf8');
+  const text = readFileSync(join(libraryRoot, 'core/model/config-error.ts'), 'utf8');
   const { statements } = ts.createSourceFile('config-error.ts', text, ts.ScriptTarget.Latest);
   const { types } = statements.find(({ name }) => name?.text === 'ConfigErrorCode').type;
   const [, ...rows] = pages.find(({ path }) => path === 'docs/error-codes.md').find('tableRow');

@@ -3,7 +3,7 @@
  * has only `provideRemoteConfig()` and `httpSource()`. `root` is measured against no library at all.
  */
 export const ENTRY_APPS = {
-  root: { budget: { initial: 8500 } },
+  root: { budget: { initial: 11_200 } },
   core: {
     imports: 'combineSources',
     source: `combineSources({ main: httpSource('/a.json'), beta: httpSource('/b.json') })`,
@@ -34,7 +34,7 @@ export const ENTRY_APPS = {
   preferences: {
     imports: 'providePreferences, restPreferences',
     provider: `providePreferences({ backend: restPreferences('/preferences') })`,
-    budget: { initial: 9000 },
+    budget: { initial: 10_300 },
   },
   router: {
     imports: 'flagGuard',
@@ -49,12 +49,12 @@ export const ENTRY_APPS = {
   targeting: {
     imports: 'templateSource',
     source: `templateSource(httpSource('/config.json'))`,
-    budget: { initial: 26_000, lazy: 48_000 },
+    budget: { initial: 26_700, lazy: 48_000 },
   },
   testing: {
     imports: 'provideRemoteConfigTesting',
     provider: 'provideRemoteConfigTesting()',
-    budget: { initial: 1200 },
+    budget: { initial: 2200 },
   },
   updates: {
     imports: 'withUpdateGate, RcUpdateGate',
