@@ -3,7 +3,7 @@ import { frameworkFree, root } from '../workspace.mjs';
 
 const TEST_FILE = /\.(spec|type-test)\.ts$|[\\/](test-support|e2e[\\/]fuzz)[\\/]/;
 // Each folder of `core` may import those that stand before it, and any other folder all of these.
-const CORE_LAYERS = ['model', 'keys', 'state', 'io', 'client'];
+const CORE_LAYERS = ['diagnosis', 'model', 'keys', 'state', 'io', 'client'];
 const FRAMEWORK = /^(@angular\/|zone\.js(\/|$))/;
 
 /** The folder of the library, or else the project, that a path lies in. */

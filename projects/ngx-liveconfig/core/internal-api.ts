@@ -13,11 +13,12 @@ import { requestJson } from './io/request-json';
 import { derive } from './keys/derived-keys';
 import { toTime } from './keys/format-keys';
 import { resolveKey } from './keys/resolve-key';
+import { percentileOf, toShare } from './keys/rollout';
 import { toRaw } from './keys/to-raw';
 import { messageOf } from './model/config-error';
 import { assertPayloadSize, toSnapshot } from './model/config-snapshot';
-import { hashJson, isEqual, isRecord, own } from './model/json-value';
-import { parseJson, readJson } from './model/read-json';
+import { hashJson, isEqual, isRecord, own, valueAt } from './model/json-value';
+import { loadDiagnosis, parseJson, readJson } from './model/read-json';
 import { backoffDelay, isLater, timeLeft } from './model/timing';
 import { handIn, perClient } from './sources/source-plugins';
 import { NOT_FETCHED } from './state/fetch-state';
@@ -89,6 +90,7 @@ export type {
   SourceResult,
   SourceSnapshot,
 } from './model/config-source';
+export { flagList } from './sources/flag-list';
 export { httpSource, type HttpSourceOptions, type SourceHeaders } from './sources/http-source';
 export { observableSource } from './sources/observable-source';
 export type { ConfigStorage } from './model/config-storage';
@@ -113,12 +115,14 @@ export const ɵjson = {
   hashJson,
   isEqual,
   isRecord,
+  loadDiagnosis,
   messageOf,
   own,
   parseJson,
   readJson,
   toEarlier,
   toSnapshot,
+  valueAt,
 };
 
 /** Requests, records and their timing. */
@@ -139,7 +143,16 @@ export const ɵio = {
 };
 
 /** Decoding, as keys and the update policy do it. */
-export const ɵkeys = { derive, pickText, resolveKey, toPolicyObject, toRaw, toTime };
+export const ɵkeys = {
+  derive,
+  percentileOf,
+  pickText,
+  resolveKey,
+  toPolicyObject,
+  toRaw,
+  toShare,
+  toTime,
+};
 
 /** What features in different entry points share. */
 export const ɵfeatures = {

@@ -41,6 +41,7 @@ export {
   type FetchFunction,
   type FetchResult,
   type FlagKey,
+  flagList,
   type ForcedGateState,
   httpSource,
   type HttpSourceOptions,

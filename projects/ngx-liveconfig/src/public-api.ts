@@ -49,6 +49,7 @@ export {
   dateKey,
   derivedKey,
   enumKey,
+  flagList,
   httpSource,
   integerKey,
   jsonKey,

@@ -69,7 +69,7 @@ export class PublishFolder {
     const file = this.pathOf(version, RECORD_FILE);
     let raw: unknown;
     try {
-      raw = ɵjson.readJson(readFileSync(file));
+      raw = ɵjson.parseJson(readFileSync(file, 'utf8'));
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === 'EACCES') throw error;
     }

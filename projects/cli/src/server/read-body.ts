@@ -19,8 +19,9 @@ export async function readBody(request: IncomingMessage, limit: BodyLimit): Prom
   }
   if (size > limit.bytes) throw new HttpError(413, limit.message);
   try {
-    return ɵjson.toSnapshot({ values: ɵjson.readJson(Buffer.concat(chunks)) as ConfigValues })
-      .values;
+    return ɵjson.toSnapshot({
+      values: (await ɵjson.readJson(Buffer.concat(chunks))).body as ConfigValues,
+    }).values;
   } catch (error) {
     throw error instanceof ConfigError ? new HttpError(400, error.message) : error;
   }

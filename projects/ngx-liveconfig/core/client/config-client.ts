@@ -53,6 +53,11 @@ export interface ConfigClient {
   readonly setContext: (context: ConfigContext) => Promise<FetchResult>;
   /** Lets fetches skip the interval until one succeeds, after a restart too. */
   readonly markStale: () => void;
+  /**
+   * Removes what is stored of this source for this app and environment. The values in use stay, and
+   * the next fetch is a whole one. Every real client has it; a hand-written one may leave it out.
+   */
+  readonly clearCache?: () => Promise<void>;
   /** Replaces the bundled defaults. */
   readonly setDefaults: (values: ConfigValues) => void;
 }

@@ -35,7 +35,7 @@ export interface ConfigOptions {
   readonly maxCacheAge?: number;
   /** How long one storage call may take before it counts as failed. Default: 5,000. */
   readonly storageTimeout?: number;
-  /** Default: warnings on the console in development, and nothing in production. */
+  /** Default: warnings on the console; in production none for the network, an outage or storage. */
   readonly logger?: ConfigLogger;
   /** The clock and timers. Any RxJS scheduler fits, such as a `VirtualTimeScheduler`. */
   readonly scheduler?: ConfigScheduler;

@@ -1,9 +1,10 @@
 import { Observable } from 'rxjs';
+import { Records } from '../io/records';
 import { Runtime } from '../io/runtime';
 import { ReadableKey } from '../keys/config-key';
 import { resolveKey } from '../keys/resolve-key';
 import { ConfigDetails } from '../model/config-status';
-import { isEqual, own } from '../model/json-value';
+import { isEqual, valueAt } from '../model/json-value';
 import { changedNames } from '../state/layers';
 import { ConfigClient, LayerName } from './config-client';
 import { StoreControls } from './store';
@@ -11,11 +12,11 @@ import { Sync } from './sync';
 
 /** The face that the app sees. `onRead` tells plugins of its reads. */
 export function createClient(
-  { changes$, events$, lifetime }: Runtime,
+  { changes$, events$, lifetime, removeRecords }: Runtime & Records,
   store: StoreControls,
   sync: Sync,
   onRead: (key: ReadableKey | string) => void,
-): ConfigClient {
+): Required<ConfigClient> {
   const { state, reader, hooks } = store;
 
   /** Each subscriber reads the present state, so none sees an old one when notifications nest. */
@@ -58,7 +59,8 @@ export function createClient(
       ]);
       return details.issue ? undefined : details.value;
     }
-    const raw = own(layer === 'default' ? store.bundled() : state()[layer].values, key.name);
+    const snapshot = layer === 'default' ? { values: store.bundled() } : state()[layer];
+    const raw = store.rawFor(key, valueAt(snapshot.values, key.name), snapshot);
     const { value, source } = resolveKey(key, [['remote', raw]], reader.resolve(key)).details;
     return layer === 'default' || source === 'remote' ? value : undefined;
   }
@@ -85,7 +87,10 @@ export function createClient(
     fetched$: watch(() => state().fetched, isEqual),
     active$: watch(() => state().active, isEqual),
     status$: watch(store.status),
-    pendingKeys$: watch(() => changedNames(state().active.values, state().fetched.values), isEqual),
+    pendingKeys$: watch(
+      () => changedNames(state().active.values, state().fetched.values, reader.keys),
+      isEqual,
+    ),
     events$,
     ready: sync.ready,
     start: sync.start,
@@ -100,5 +105,9 @@ export function createClient(
     setContext: (context) => sync.setContext(context),
     markStale: sync.markStale,
     setDefaults: store.setDefaults,
+    async clearCache() {
+      const others = [...hooks].map(({ clear }) => clear?.());
+      await Promise.all([removeRecords(state().owner, store.forget), ...others]);
+    },
   };
 }

@@ -54,7 +54,7 @@ export interface Engine
 /** A client as its plugins see it. It reads no cache until `load()`, so that they can come first. */
 export class Engine {
   readonly source: EngineSource;
-  readonly client: ConfigClient;
+  readonly client: Required<ConfigClient>;
   /** Adds hooks, and returns the step that removes them. */
   readonly use: (hooks: Hooks | void) => () => boolean;
 
@@ -101,7 +101,15 @@ export class Engine {
     let readers: Hooks[] = [];
     const ordersPerContext = source.perContext && !source.ɵsharesInner;
     const first = launched(identify(context, id));
-    const store = createStore(options, runtime, hooks, first, ordersPerContext, !!setup.parent);
+    const store = createStore(
+      options,
+      runtime,
+      hooks,
+      first,
+      ordersPerContext,
+      !!setup.parent,
+      installation,
+    );
     const sync = createSync(options, runtime, store, identify, installation, (request, force) => ({
       ...request,
       ɵengine: this,

@@ -20,6 +20,8 @@ export interface Hooks {
   readonly inspect?: (answer: Answer) => Answer | undefined;
   /** Runs at the start. `ready` waits for what it returns. */
   readonly start?: () => unknown;
+  /** Runs with `clearCache()`, which waits for what it returns. */
+  readonly clear?: () => unknown;
   readonly status?: (status: ConfigStatus) => Partial<ConfigStatus> | undefined;
   readonly details?: (key: ReadableKey, details: ConfigDetails<unknown>) => ConfigDetails<unknown>;
   /** The templates that values are made from, for the devtools to explain. */

@@ -28,8 +28,8 @@ export interface KeyReader extends KeyRules {
 
 /** What a reader needs from the layers. */
 export interface KeyReaderHooks {
-  /** Raw values for a name, best first. */
-  readonly candidates: (name: string) => readonly Candidate[];
+  /** Raw values for a key, best first. */
+  readonly candidates: (key: ConfigKey) => readonly Candidate[];
   readonly context: () => DerivedBasis[1];
   /** A key was read that had not been registered. */
   readonly onLateKey: (key: ConfigKey) => void;
@@ -81,7 +81,7 @@ export function createKeyReader({
     }
     const basis = isDerived
       ? [key.inputs.map((input) => resolve(input).details), context()]
-      : candidates(key.name);
+      : candidates(key);
     if (previous && isEqual(previous.basis, basis)) {
       previous.revision = revision;
       return previous;

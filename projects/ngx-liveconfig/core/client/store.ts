@@ -2,15 +2,16 @@ import { fromRecord, toRecord } from '../io/config-cache';
 import { Records } from '../io/records';
 import { Runtime } from '../io/runtime';
 import { StoredRecord } from '../io/stored-record';
+import { ConfigKey } from '../keys/config-key';
 import { Candidate } from '../keys/resolve-key';
 import { ConfigSnapshot } from '../model/config-snapshot';
 import { SourceRequest } from '../model/config-source';
 import { ConfigEvent, ConfigStatus, FetchResult } from '../model/config-status';
-import { ConfigValues, isEqual, own, toJsonValue } from '../model/json-value';
+import { ConfigValues, isEqual, own, toJsonValue, valueAt } from '../model/json-value';
 import { Answer, ConfigState, Rules, Transition } from '../state/config-state';
 import { changedNames } from '../state/layers';
 import { placeOf } from '../state/owner';
-import { activated, cacheRead, movedTo, received } from '../state/transitions';
+import { activated, cacheRead, forgotten, movedTo, received } from '../state/transitions';
 import { ConfigOptions } from './config-options';
 import { Hooks } from './hooks';
 import { createKeyReader, KeyReader } from './key-reader';
@@ -44,6 +45,10 @@ export interface StoreControls extends Store {
   readonly commit: (transition: Transition, events?: readonly ConfigEvent[]) => void;
   readonly activate: () => readonly string[];
   readonly bundled: () => ConfigValues;
+  /** What a key is to decode in place of a raw value. */
+  readonly rawFor: (key: ConfigKey, raw: unknown, layer?: ConfigSnapshot) => unknown;
+  /** Has the next answer come whole, and stores nothing until something changes. */
+  readonly forget: () => void;
   readonly setDefaults: (values: ConfigValues) => void;
   /** Reads the owner's cache, unless that has been done. */
   readonly load: () => StoredRecord | undefined;
@@ -56,6 +61,7 @@ export function createStore(
   state: ConfigState,
   ordersPerContext: boolean | undefined,
   isMember: boolean,
+  installation: StoredRecord,
 ): StoreControls {
   const { activation = 'immediate', maxCacheAge = Infinity } = options;
   let bundled = toJsonValue(options.defaults ?? {}) as ConfigValues;
@@ -74,17 +80,43 @@ export function createStore(
   });
 
   function candidates(name: string): readonly Candidate[] {
+    const { active, earlier } = state;
+    const raw = valueAt(active.values, name);
+    // Until a path's key is first used, earlier values are kept for its parent.
+    const [parent] = name.split('.');
+    const fromParent = (value: unknown): unknown => valueAt({ [parent]: value }, name);
+    const older =
+      raw === undefined ? [] : (own(earlier, name) ?? own(earlier, parent)?.map(fromParent) ?? []);
     let found: readonly Candidate[] = [
-      ['remote', own(state.active.values, name)],
-      ...(own(state.earlier, name) ?? []).map((raw) => ['remote', raw] as const),
-      ['default', own(bundled, name)],
+      ...[raw, ...older].map((value) => ['remote', value] as const),
+      ['default', valueAt(bundled, name)],
     ];
     for (const hook of hooks) found = hook.candidates?.(name, found) ?? found;
     return found;
   }
 
+  function rawFor(
+    { name, type, activation, ɵforUser }: ConfigKey,
+    raw: unknown,
+    layer?: ConfigSnapshot,
+  ): unknown {
+    if (raw === undefined) return raw;
+    if (ɵforUser)
+      return ɵforUser(
+        raw,
+        name,
+        state.context.id || (installation.hasAnswered() ? state.installationId : ''),
+      );
+    // A key for text reads a number as the file has it: 1.10 is not 1.1.
+    const { meta, values } = layer ?? state[activation ? 'fetched' : 'active'];
+    const written = /string|list/.test(type) && meta?.['written'];
+    return (
+      (written && raw === valueAt(values, name) && valueAt(written as ConfigValues, name)) || raw
+    );
+  }
+
   const reader = createKeyReader({
-    candidates,
+    candidates: (key) => candidates(key.name).map(([source, raw]) => [source, rawFor(key, raw)]),
     context,
     onLateKey(key) {
       defaults = undefined;
@@ -143,7 +175,7 @@ export function createStore(
   function move(transition: Transition): (ConfigEvent & { type: 'activated' })[] {
     const { values } = state.active;
     commit(transition);
-    const names = changedNames(values, state.active.values);
+    const names = changedNames(values, state.active.values, reader.keys);
     // Reading the changed keys now reports a bad value even if the app never asks for it.
     for (const name of names) {
       const key = reader.keys.get(name);
@@ -158,6 +190,8 @@ export function createStore(
   }
 
   for (const key of Object.values(options.keys ?? {})) reader.register(key, true);
+  // A rollout waits for the installation id.
+  if (!installation.hasAnswered()) void installation.loaded.then(() => refresh());
 
   return {
     state: () => state,
@@ -168,6 +202,14 @@ export function createStore(
     commit,
     refresh,
     bundled: () => bundled,
+    rawFor,
+    forget() {
+      const record = cache;
+      cache = undefined;
+      commit(forgotten);
+      stored = state;
+      cache = record;
+    },
     status() {
       const { origin, requests, startupDuration } = state;
       let next: ConfigStatus = {
@@ -187,7 +229,10 @@ export function createStore(
         values: Object.freeze(
           Object.fromEntries(
             [
-              ...[...reader.keys].map(([name, key]) => [name, key.defaultValue]),
+              ...[...reader.keys].map(([name, key]) => [
+                name,
+                valueAt(bundled, name) ?? key.defaultValue,
+              ]),
               ...Object.entries(bundled),
             ].filter(([, value]) => value !== undefined && value !== null),
           ),

@@ -20,6 +20,7 @@ import {
   switched,
 } from '../state/transitions';
 import { ConfigOptions } from './config-options';
+import { startReview } from './review';
 import { StoreControls } from './store';
 
 // The longest that the first request waits for slow storage, and only if storage could change it.
@@ -55,6 +56,7 @@ export function createSync(
   let doubt = Subscription.EMPTY;
   let resolveReady: (status: ConfigStatus) => void;
   const whenReady = new Promise<ConfigStatus>((resolve) => (resolveReady = resolve));
+  const check = startReview(runtime, store);
 
   const fetcher = createFetcher(runtime, {
     timeout: fetchTimeout,
@@ -79,6 +81,7 @@ export function createSync(
       const held = sync && { ...fetched, marker: request.marker, sequence: sync.sequence };
       const answer = await askSource(source, extend(request, isForced), held);
       const { values, version, meta, marker, sequence } = answer;
+      if (answer !== held) await check(values);
       const at = now();
       const snapshot = Object.freeze({ values, version, meta, receivedAt: at }) as typeof fetched;
       const next = { at, askedAt, marker, context, sequence };

@@ -1,7 +1,7 @@
 import { ConfigContext } from '../model/config-context';
 import { ConfigStorage } from '../model/config-storage';
 import { hashJson } from '../model/json-value';
-import { Owner, recordName } from '../state/owner';
+import { Owner, placeOf, recordName } from '../state/owner';
 import { Runtime } from './runtime';
 import { openRecord, RecordListener, RecordTools, StoredRecord } from './stored-record';
 
@@ -11,6 +11,8 @@ const MAX_SOURCES = 10;
 export interface Records {
   /** Opens a record of the app, or with an owner one of that owner's source and environment. */
   readonly openRecord: (name: string, onData: RecordListener, owner?: Owner) => StoredRecord;
+  /** Removes the records that this launch has opened for an owner. `before` runs once they are read. */
+  readonly removeRecords: (owner: Owner, before: () => void) => Promise<void>;
   /** The name in storage of a record of the app, which also serves for its channel and its lock. */
   readonly recordName: (name: string) => string;
 }
@@ -39,6 +41,7 @@ export function createRecords(
     },
   };
   const scopeOf = (source = ''): string => (app || source) && `:${hashJson([app, source])}`;
+  const owned = new Map<string, [place: string, record: StoredRecord]>();
   const used = new Set<string>();
   let index: StoredRecord | undefined;
 
@@ -66,6 +69,7 @@ export function createRecords(
     const bareName = (owner?.prefix ?? prefix) + encodeURIComponent(name);
     // A service worker marks the bare `fetch` record as stale, since it knows no source.
     const record = openRecord(tools, bareName, scope, !owner || name === 'fetch', onData);
+    if (owner) owned.set(bareName + scope, [placeOf(owner), record]);
     if (!owner?.source) return record;
     return {
       ...record,
@@ -76,5 +80,25 @@ export function createRecords(
     };
   };
 
-  return { openRecord: open, recordName: (name) => prefix + encodeURIComponent(name) + scopeOf() };
+  const removeRecords: Records['removeRecords'] = async (owner, before) => {
+    const records = [...owned.values()].flatMap(([place, record]) =>
+      place === placeOf(owner) ? record : [],
+    );
+    const forget = (): void => {
+      before();
+      for (const { save } of records) save(() => undefined);
+    };
+    // The first time is for a page that is about to close, the second for what a read brings back.
+    forget();
+    await Promise.all(records.map(({ loaded }) => loaded));
+    forget();
+    // A store answers in order, so this read ends after the removals.
+    await open('sources', () => undefined).loaded;
+  };
+
+  return {
+    openRecord: open,
+    removeRecords,
+    recordName: (name) => prefix + encodeURIComponent(name) + scopeOf(),
+  };
 }

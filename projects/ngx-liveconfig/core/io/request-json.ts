@@ -1,3 +1,4 @@
+import type { Readable } from '../diagnosis/read-loosely';
 import { assertPayloadSize } from '../model/config-snapshot';
 import { ConfigError } from '../model/config-error';
 import { readJson } from '../model/read-json';
@@ -34,7 +35,7 @@ export async function requestJson(
   send: FetchFunction,
   url: string,
   init: RequestInit,
-): Promise<{ readonly body?: unknown; readonly headers: Headers }> {
+): Promise<Partial<Readable> & { readonly headers: Headers }> {
   // A query or a user name may hold a token, and so may the text of the platform's own errors.
   const address = url.replace(/[?#].*/s, '').replace(/\/\/[^/]*@/, '//');
   try {
@@ -49,7 +50,7 @@ export async function requestJson(
         retryAfter,
       });
     }
-    return { body: readJson(await readBytes(response)), headers };
+    return { ...(await readJson(await readBytes(response))), headers };
   } catch (error) {
     throw error instanceof ConfigError
       ? error

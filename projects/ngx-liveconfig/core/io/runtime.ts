@@ -1,4 +1,5 @@
 import { BehaviorSubject, Observable, Subject, Subscription, Unsubscribable } from 'rxjs';
+import { ConfigError } from '../model/config-error';
 import { ConfigEvent } from '../model/config-status';
 
 declare const ngDevMode: unknown;
@@ -14,7 +15,7 @@ export interface ConfigScheduler {
 
 /** Where problems go. `console` fits. */
 export interface ConfigLogger {
-  /** Gets every event that carries an error. */
+  /** Gets every event that carries an error. Of fetches that fail for one lasting cause, the first. */
   warn(message: string, event: ConfigEvent): void;
   /** Gets the other events. */
   debug?(message: string, event: ConfigEvent): void;
@@ -44,11 +45,20 @@ export interface Runtime {
 /** Runs a step of the client in the way that its framework needs. */
 export type Wrapper = <T>(step: () => T) => T;
 
-function developmentLogger(): ConfigLogger | undefined {
+/** Whether a fault stays until someone mends it, as a missing file does and an outage does not. */
+function isLasting({ code, status = 0 }: ConfigError): boolean {
+  return !/network|timeout|storage/.test(code) && status < 408;
+}
+
+function defaultLogger(): ConfigLogger {
   const { process } = globalThis as { process?: { env?: Record<string, string | undefined> } };
-  return process?.env?.['NODE_ENV'] === 'production'
-    ? undefined
-    : { warn: (message) => console.warn(message) };
+  const isDevelopment =
+    (typeof ngDevMode === 'undefined' || ngDevMode) && process?.env?.['NODE_ENV'] !== 'production';
+  return {
+    warn(message, event) {
+      if (isDevelopment || ('error' in event && isLasting(event.error))) console.warn(message);
+    },
+  };
 }
 
 function watchNetwork(lifetime: Subscription, given?: Observable<boolean>): Observable<boolean> {
@@ -77,9 +87,7 @@ export function createRuntime(
   aroundNotifications: Wrapper = (step) => step(),
 ): Runtime {
   const { scheduler, random = Math.random } = options;
-  const logger =
-    options.logger ??
-    (typeof ngDevMode === 'undefined' || ngDevMode ? developmentLogger() : undefined);
+  const logger = options.logger ?? defaultLogger();
 
   const lifetime = new Subscription();
   const changes$ = new Subject<void>();
@@ -87,6 +95,7 @@ export function createRuntime(
   const queue: ConfigEvent[] = [];
   // Start-up begins before the app has had a chance to subscribe.
   let early: ConfigEvent[] | undefined = [];
+  let lastFailure: string | undefined;
   let soon: Promise<void> | undefined;
 
   const now = (): number => (scheduler ?? Date).now();
@@ -108,9 +117,13 @@ export function createRuntime(
   }
 
   function log(event: ConfigEvent): void {
+    const error = 'error' in event ? event.error : undefined;
+    const isFailure = event.type === 'fetch-failed';
+    const isRepeated = isFailure && isLasting(error!) && lastFailure === error!.message;
+    if (isFailure || event.type === 'fetched') lastFailure = error?.message;
     try {
-      if ('error' in event) logger?.warn(`[liveconfig] ${event.error.message}`, event);
-      else logger?.debug?.(`[liveconfig] ${event.type}`, event);
+      if (error && !isRepeated) logger.warn(`[liveconfig] ${error.message}`, event);
+      else logger.debug?.(`[liveconfig] ${event.type}`, event);
     } catch {
       // A broken logger has nowhere to be reported, and must not stop a fetch.
     }

@@ -30,7 +30,7 @@ export type ConfigKeyType =
   | 'json'
   | 'custom';
 
-/** A name in the config, with a type and a default. */
+/** A name in the config, or a path such as `api.url`, with a type and a default. */
 export interface ConfigKey<T = unknown> extends KeyOptions {
   readonly name: string;
   readonly type: ConfigKeyType;
@@ -39,6 +39,8 @@ export interface ConfigKey<T = unknown> extends KeyOptions {
   readonly choices?: readonly (string | number)[];
   /** Turns a raw value into the key's type, or throws an error that says what is wrong with it. */
   readonly decode: (raw: unknown) => T;
+  /** Replaces a rollout by its answer for a user, or by nothing while the user is not known. */
+  readonly ɵforUser?: (raw: unknown, name: string, id?: string) => unknown;
 }
 
 /** A value computed from other keys. */

@@ -1,4 +1,5 @@
 import { assertWithin, createKey, KeyOptions, KeyWithDefault, reject } from './config-key';
+import { percentileOf, toShare } from './rollout';
 
 /** Options of a number key. Both bounds are inclusive. */
 export interface NumberKeyOptions extends KeyOptions {
@@ -23,17 +24,31 @@ function toNumber(raw: unknown): number {
   return isDecimal || typeof raw === 'number' ? +raw : NaN;
 }
 
-/** A flag. Reads `true/false`, `1/0`, `yes/no`, `y/n`, `on/off` and `t/f`, trimmed, in any case. */
+/**
+ * A flag. Reads `true/false`, `1/0`, `yes/no`, `y/n`, `on/off` and `t/f`, trimmed, in any case, and
+ * `{ "enabled": true, "rollout_percentage": 25 }` for a share of users.
+ */
 export function booleanKey<D extends boolean | undefined = undefined>(
   name: string,
   defaultValue?: D,
   options?: KeyOptions,
 ): KeyWithDefault<boolean, D> {
-  return createKey<boolean, D>('boolean', name, defaultValue, options, (raw) => {
-    const text = typeof raw === 'object' ? '' : String(raw).trim();
-    if (/^(true|1|yes|y|on|t)$/i.test(text)) return true;
-    return /^(false|0|no|n|off|f)$/i.test(text) ? false : reject('true or false');
-  });
+  const key = createKey<boolean, D>('boolean', name, defaultValue, options, isForEveryone);
+  return Object.assign(key, { ɵforUser: decideForUser });
+}
+
+function isForEveryone(raw: unknown): boolean {
+  return toShare(raw) === 100;
+}
+
+function decideForUser(raw: unknown, name: string, id?: string): unknown {
+  try {
+    const share = toShare(raw);
+    return share % 100 ? (id ? percentileOf(name, id) < share : undefined) : raw;
+  } catch {
+    // `decode` says what is wrong.
+    return raw;
+  }
 }
 
 /** A finite number. Reads a JSON number or decimal text. */
@@ -45,6 +60,9 @@ export function numberKey<D extends number | undefined = undefined>(
   return createKey<number, D>('number', name, defaultValue, options, (raw) => {
     const value = toNumber(raw);
     if (!isFinite(value)) reject('a number');
+    const [digits] = /^\d{16,}$/.exec(String(raw).replace(/^[\s+0-]+|\s+$/g, '')) ?? [];
+    if (digits && Math.abs(value).toLocaleString('en', { useGrouping: false }) !== digits)
+      reject('a number that keeps its digits; read a long id with stringKey()');
     assertWithin(value, options?.min, options?.max);
     return value;
   });

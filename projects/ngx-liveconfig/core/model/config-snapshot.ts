@@ -25,8 +25,10 @@ export function assertPayloadSize(size: number): void {
 export function toSnapshot(input: SourceSnapshot | undefined, receivedAt?: number): ConfigSnapshot {
   const { values, version, meta } = input ?? {};
   if (!isRecord(values)) {
-    const found = Array.isArray(values) ? 'an array' : values ? `a ${typeof values}` : 'missing';
-    throw new ConfigError('invalid-payload', `The config is ${found}, not an object.`);
+    const isList = Array.isArray(values);
+    const found = isList ? 'an array' : values ? `a ${typeof values}` : 'missing';
+    const cure = isList ? ' For a list of flags, use { pick: flagList }.' : '';
+    throw new ConfigError('invalid-payload', `The config is ${found}, not an object.${cure}`);
   }
   if (Object.keys(values).length > MAX_KEYS) {
     throw new ConfigError('limit-exceeded', 'The config has over 50,000 keys.');

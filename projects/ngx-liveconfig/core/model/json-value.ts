@@ -14,6 +14,23 @@ export function own<T>(record: Readonly<Record<string, T>>, name: string): T | u
   return Object.hasOwn(record, name) ? (record[name] ?? undefined) : undefined;
 }
 
+/** The value of a name, or else of a path such as `api.url`, which may lead through JSON text. */
+export function valueAt(values: ConfigValues, name: string): unknown {
+  if (Object.hasOwn(values, name)) return own(values, name);
+  // The names on the way may have dots of their own.
+  for (let dot = name.indexOf('.'); dot > 0; dot = name.indexOf('.', dot + 1)) {
+    let parent = own(values, name.slice(0, dot));
+    try {
+      if (typeof parent === 'string') parent = toJsonValue(JSON.parse(parent));
+    } catch {
+      // Plain text has no parts.
+    }
+    const found = isPlain(parent) ? valueAt(parent, name.slice(dot + 1)) : undefined;
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
+
 function isPlain(value: unknown): value is ConfigValues {
   return (
     Array.isArray(value) ||

@@ -1,60 +1,42 @@
+import type { Readable } from '../diagnosis/read-loosely';
 import { ConfigError, messageOf } from './config-error';
-import { findJsonFault } from './find-json-fault';
 
-declare const ngDevMode: unknown;
+// A number that JavaScript may print otherwise than it is written.
+const ODD_NUMBER = /[:,[]\s*-?\d([\d.]{15,}|\d*\.\d*0|[\d.]*e[+-]?\d+)\s*[,}\]]/i;
 
-function placeOf(text: string, index: number): string {
-  const lines = text.slice(0, index).split(/\r\n?|\n/);
-  return `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
+/** Reads unclean files and words what is wrong. Apps load it only when something looks wrong. */
+export function loadDiagnosis(): Promise<typeof import('../diagnosis')> {
+  return import('../diagnosis');
 }
 
-/** Decodes UTF-8 or UTF-16, with or without a byte-order mark. */
-export function decodeText(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  // JSON starts with an ASCII character, so a zero beside it gives UTF-16 away.
-  const encoding =
-    first === 0xff || second === 0
-      ? 'utf-16le'
-      : first === 0xfe || first === 0
-        ? 'utf-16be'
-        : 'utf-8';
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    const text = new TextDecoder(encoding).decode(bytes);
-    throw new ConfigError(
-      'invalid-encoding',
-      `The config is not valid ${encoding.toUpperCase()} at ${placeOf(text, text.indexOf('\ufffd'))}.`,
-    );
-  }
+function notJson(cause: unknown): ConfigError {
+  return new ConfigError('invalid-json', `The config is not valid JSON: ${messageOf(cause)}.`);
 }
 
-/** Parses JSON text, or throws a `ConfigError` that says what the text is instead. */
+/** Parses plain JSON, as a text inside a config may hold it. */
 export function parseJson(text: string): unknown {
-  const start = text.trimStart()[0];
-  if (!start || start === '<') {
-    throw new ConfigError(
-      'invalid-payload',
-      `The config is ${start ? "HTML or XML, such as the app's index.html or a login page" : 'empty'}.`,
-    );
-  }
   try {
-    // A tool that converts a file with a byte-order mark often adds a second one.
-    return JSON.parse(text.replace(/^\ufeff+/, ''));
-  } catch (error) {
-    // Engines word this differently and not all give the place, so development looks for itself.
-    const fault = (typeof ngDevMode === 'undefined' || ngDevMode) && findJsonFault(text);
-    throw new ConfigError(
-      'invalid-json',
-      `The config is not valid JSON: ${fault ? `${fault.problem} at ${placeOf(text, fault.index)}` : messageOf(error)}.`,
-    );
+    return JSON.parse(text.trim());
+  } catch (cause) {
+    throw notJson(cause);
   }
 }
 
-/**
- * Reads the bytes of a JSON file as `httpSource` does: UTF-8 or UTF-16, with or without a
- * byte-order mark. Throws a `ConfigError` that names the cause and the place.
- */
-export function readJson(bytes: Uint8Array): unknown {
-  return parseJson(decodeText(bytes));
+/** Reads a config file, or rejects with a `ConfigError` that names the cause and the place. */
+export async function readJson(given: Uint8Array | string): Promise<Readable> {
+  const countNames = (text: string): number => text.split(/"\s*:/).length;
+  let plain: Readable | undefined;
+  let fault: unknown;
+  try {
+    const text =
+      typeof given === 'string' ? given : new TextDecoder('utf-8', { fatal: true }).decode(given);
+    plain = { body: JSON.parse(text) };
+    const hasNoNameTwice = countNames(text) === countNames(JSON.stringify(plain.body));
+    if (hasNoNameTwice && !ODD_NUMBER.test(text)) return plain;
+  } catch (cause) {
+    fault = cause;
+  }
+  const read = (await loadDiagnosis().catch(() => undefined))?.readLoosely(given) ?? plain;
+  if (read && 'body' in read) return read;
+  throw read ? new ConfigError(read.code, read.message) : notJson(fault);
 }

@@ -129,14 +129,14 @@ describe('httpSource', () => {
     ['an empty body', ' ', 'invalid-payload', /is empty/],
     ['a JSON array', '[1]', 'invalid-payload', /an array, not an object/],
     ['JSON null', 'null', 'invalid-payload', /not an object/],
-    ['a trailing comma', '{\r\n "a": 1,\r\n}', 'invalid-json', /trailing comma.*line 3, column 1/],
+    ['two commas', '{\r\n "a": 1,\r\n,}', 'invalid-json', /found ",".*line 3, column 1/],
     [
       'a missing comma',
       '{\n "a": 1\n "b": 2}',
       'invalid-json',
       /expected "," or "}".*line 3, column 2/,
     ],
-    ['a comment', '{ // why\n}', 'invalid-json', /a comment at line 1, column 3/],
+    ['an open comment', '{ /* why\n}', 'invalid-json', /never ends at line 1, column 3/],
     ['typographic quotes', '{"a": “b”}', 'invalid-json', /typographic quote.*column 7/],
     ['a cut-off file', '{"a": "b', 'invalid-json', /never ends at line 1, column 7/],
     [
@@ -163,22 +163,23 @@ describe('httpSource', () => {
     });
   }
 
-  it('finds a place for every text that is not JSON', () => {
+  it('finds a place for every text that is not JSON', async () => {
     const damaged = fc
       .tuple(fc.json(), fc.nat(), fc.nat(2), fc.constantFrom('', ...'{}[]",:\\ \n0-e.t'))
       .map(
         ([json, at, cut, added]) =>
           `[${json.slice(0, at % json.length)}${added}${json.slice((at % json.length) + cut)}]`,
       );
-    const hasPlace = (text: string) => {
+    const hasPlace = async (text: string) => {
       try {
-        return Array.isArray(ɵjson.readJson(utf8(text)));
+        return Array.isArray((await ɵjson.readJson(utf8(text))).body);
       } catch (error) {
         return /at line \d+, column \d+\./.test((error as ConfigError).message);
       }
     };
     expect(
-      fc.check(fc.property(damaged, hasPlace), { seed: 1, numRuns: 3000 }).counterexample,
+      (await fc.check(fc.asyncProperty(damaged, hasPlace), { seed: 1, numRuns: 3000 }))
+        .counterexample,
     ).toBeNull();
   });
 

@@ -4,6 +4,7 @@ import { ConfigSource, FetchFunction, SourceRequest, SourceSnapshot } from '../m
 import { EngineSource } from '../client/engine';
 import { addressOf } from '../io/address';
 import { requestJson } from '../io/request-json';
+import { loadDiagnosis } from '../model/read-json';
 
 declare const ngDevMode: unknown;
 
@@ -71,10 +72,16 @@ export function httpSource<Body = unknown>(
         },
       });
       if (answer.body === undefined) return { unchanged: true };
-      const picked = pick ? pick(answer.body as Body) : { values: answer.body as ConfigValues };
+      const toValues = (given: unknown): SourceSnapshot =>
+        pick ? pick(given as Body) : { values: given as ConfigValues };
+      const picked = toValues(answer.body);
+      const { issues, written } = answer;
+      const notes =
+        (issues || written) && (await loadDiagnosis()).notesOn(answer, picked, toValues);
       return {
         sequence: Date.parse(answer.headers.get('last-modified')!) || undefined,
         ...picked,
+        ...(notes as Pick<SourceSnapshot, 'meta'>),
         marker: origin + (picked.marker ?? answer.headers.get('etag') ?? ''),
       };
     },

@@ -1,4 +1,4 @@
-import { ConfigValues, freeze, isEqual, own, toJsonValue } from '../model/json-value';
+import { ConfigValues, freeze, isEqual, toJsonValue, valueAt } from '../model/json-value';
 import { ConfigSnapshot } from '../model/config-snapshot';
 
 // A key that no code has used yet cannot say which of its values were valid, so a few are kept.
@@ -14,6 +14,7 @@ export interface Layers {
 
 /** What activation needs to know about the keys. */
 export interface KeyRules {
+  readonly keys: ReadonlyMap<string, unknown>;
   readonly immediateNames: ReadonlySet<string>;
   /** `undefined` if no key of that name is known. */
   readonly accepts: (name: string, raw: unknown) => boolean | undefined;
@@ -31,12 +32,16 @@ export function toEarlier(given: Layers['earlier']): Layers['earlier'] {
   return toJsonValue(given, -1) as Layers['earlier'];
 }
 
-export function changedNames(from: ConfigValues, to: ConfigValues): string[] {
+/** The names whose values differ, and with `keys` also such paths among theirs. */
+export function changedNames(
+  from: ConfigValues,
+  to: ConfigValues,
+  keys?: KeyRules['keys'],
+): string[] {
   if (from === to) return [];
-  const added = Object.keys(to).filter((name) => !Object.hasOwn(from, name));
-  return [...Object.keys(from), ...added].filter(
-    (name) => !isEqual(own(from, name), own(to, name)),
-  );
+  const paths = [...(keys?.keys() ?? [])].filter((name) => name.includes('.'));
+  const names = new Set([...Object.keys(from), ...Object.keys(to), ...paths]);
+  return [...names].filter((name) => !isEqual(valueAt(from, name), valueAt(to, name)));
 }
 
 /** `target`, but with the fetched value for each key that is marked `immediate`. */
@@ -46,12 +51,14 @@ function withImmediate(
   rules: KeyRules,
 ): ConfigSnapshot {
   const names = [...rules.immediateNames].filter(
-    (name) => !isEqual(own(target.values, name), own(fetched, name)),
+    (name) => !isEqual(valueAt(target.values, name), valueAt(fetched, name)),
   );
   if (!names.length) return target;
   const values = new Map(Object.entries(target.values));
   for (const name of names) {
-    if (Object.hasOwn(fetched, name)) values.set(name, fetched[name]);
+    const value = valueAt(fetched, name);
+    // A path becomes a flat name, which wins over its waiting parent, also as `null`.
+    if (value !== undefined || name.includes('.')) values.set(name, value ?? null);
     else values.delete(name);
   }
   return Object.freeze({ ...target, values: Object.freeze(Object.fromEntries(values)) });
@@ -64,11 +71,11 @@ export function activateSnapshot(
   rules: KeyRules,
 ): Omit<Layers, 'fetched'> {
   const active = withImmediate(target, layers.fetched.values, rules);
-  const names = changedNames(layers.active.values, active.values);
+  const names = changedNames(layers.active.values, active.values, rules.keys);
   const earlier = new Map(Object.entries(layers.earlier));
   for (const name of names) {
-    const replaced = own(layers.active.values, name);
-    if (replaced === undefined || own(active.values, name) === undefined) {
+    const replaced = valueAt(layers.active.values, name);
+    if (replaced === undefined || valueAt(active.values, name) === undefined) {
       earlier.delete(name);
     } else {
       const isValid = rules.accepts(name, replaced);

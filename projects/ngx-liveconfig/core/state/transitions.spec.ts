@@ -109,6 +109,7 @@ describe('transitions', () => {
     it(title, () => {
       const rules: Rules = {
         activation: 'immediate',
+        keys: new Map(),
         immediateNames: new Set(['kill']),
         accepts: (_, raw) => typeof raw === 'number',
         isHeld: () => false,

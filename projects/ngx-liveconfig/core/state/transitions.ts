@@ -116,6 +116,13 @@ export function requestsChanged(requests: FetchState): Transition {
   };
 }
 
+/** Storage is emptied. The values stay, but no marker or interval stands for them. */
+export const forgotten: Transition = (state) => ({
+  ...state,
+  sync: state.sync && { at: state.sync.at, context: 0 },
+  cached: undefined,
+});
+
 /** The wait for a new owner's values is over. */
 export const switched: Transition = (state) => ({ ...state, isSwitching: false });
 

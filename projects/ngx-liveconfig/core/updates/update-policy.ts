@@ -3,7 +3,7 @@ import { messageOf } from '../model/config-error';
 import { ConfigValues, isRecord, own, toJsonValue } from '../model/json-value';
 import { parseJson } from '../model/read-json';
 import { runsCode, schemeOf, toTime } from '../keys/format-keys';
-import { booleanKey } from '../keys/primitive-keys';
+import { toBoolean } from '../keys/rollout';
 import { isVersion } from './compare-versions';
 import { LocalizedText } from './localized-text';
 
@@ -102,7 +102,7 @@ function createSchemas(): Schemas {
     optional_update_message: text,
     patch_notes: text,
     patch_notes_format: format,
-    maintenance_mode: reading(booleanKey('maintenance_mode', false).decode),
+    maintenance_mode: reading(toBoolean),
     maintenance_title: text,
     maintenance_message: text,
     maintenance_start: time,

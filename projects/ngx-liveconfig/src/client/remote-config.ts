@@ -17,7 +17,7 @@ function injectEngine(): AngularEngine {
 
 /* eslint-disable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type
    -- The constructor copies the client's members, and a test checks that none is missing. */
-export interface RemoteConfig extends ConfigClient {}
+export interface RemoteConfig extends Required<ConfigClient> {}
 
 /** The app's config: every member of `ConfigClient`, and signals. See {@link provideRemoteConfig}. */
 @Injectable({ providedIn: 'root' })

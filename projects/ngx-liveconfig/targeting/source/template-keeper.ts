@@ -56,6 +56,10 @@ export class TemplateKeeper {
       held = { ...held, sequence: answer.sequence ?? (Number(held.compiled.version) || undefined) };
     }
     request.signal.throwIfAborted();
+    for (const message of held.id === this.#reportedId
+      ? []
+      : [answer.meta?.['issues'] ?? []].flat())
+      this.#tell(String(message));
     const { template, version, owner, sequence } = held;
     const isOrdered = !perContext || request.marker !== undefined;
     if (isOrdered && ɵio.heldOff(state().sync, { at: now(), sequence })) return sequence!;
@@ -111,9 +115,12 @@ export class TemplateKeeper {
     if (id === this.#reportedId) return;
     this.#reportedId = id;
     for (const { severity, message, hint } of compiled.issues) {
-      if (severity !== 'error') continue;
-      const error = new ConfigError('invalid-template', `${message} ${hint}`);
-      this.#engine.publishSoon({ type: 'source-issue', error });
+      if (severity === 'error') this.#tell(`${message} ${hint}`);
     }
+  }
+
+  #tell(message: string): void {
+    const error = new ConfigError('invalid-template', message);
+    this.#engine.publishSoon({ type: 'source-issue', error });
   }
 }

@@ -14,7 +14,7 @@ interface Outline {
   readonly version?: { readonly versionNumber?: string | number };
 }
 
-function readOutline(json: unknown, issues: TemplateIssue[]): Outline {
+async function readOutline(json: unknown, issues: TemplateIssue[]): Promise<Outline> {
   const fail = (problem: string, path: TemplateIssue['path'] = []): Outline => {
     const hint =
       'A template is an object with "parameters" and, if it needs them, a list of "conditions".';
@@ -28,7 +28,7 @@ function readOutline(json: unknown, issues: TemplateIssue[]): Outline {
   };
   let raw = json;
   try {
-    if (typeof json === 'string') raw = ɵjson.parseJson(json);
+    if (typeof json === 'string') raw = (await ɵjson.readJson(json)).body;
   } catch (error) {
     return fail(ɵjson.messageOf(error));
   }
@@ -80,7 +80,7 @@ export async function compileTemplate(
   { personalize }: TemplateOptions = {},
 ): Promise<CompiledTemplate> {
   const issues: TemplateIssue[] = [];
-  const outline = readOutline(json, issues);
+  const outline = await readOutline(json, issues);
   const { conditions, patterns } = await readConditions(outline.conditions ?? [], issues);
   const parameters = readParameters(outline, conditions, issues);
   const experiments = gatherExperiments(parameters, issues);

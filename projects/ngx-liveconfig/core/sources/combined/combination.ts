@@ -4,6 +4,7 @@ import { ConfigError } from '../../model/config-error';
 import { ConfigSnapshot } from '../../model/config-snapshot';
 import { SourceSnapshot } from '../../model/config-source';
 import { FetchResult } from '../../model/config-status';
+import { isRecord, valueAt } from '../../model/json-value';
 import { ConfigState } from '../../state/config-state';
 import { isOwn } from '../../state/transitions';
 import { handIn } from '../source-plugins';
@@ -29,13 +30,26 @@ export class Combination {
       const isCached = !!cached && isOwn(cached, owner);
       return { sources: this.members.status(), loading: loading || (!!isWaiting && !isCached) };
     },
+    // An invalid value falls to the next source before it falls to an earlier value.
+    candidates: (name, [first, ...rest]) => [
+      first,
+      ...this.#sparesOf(name).map(([, raw]) => ['remote', raw] as const),
+      ...rest,
+    ],
+    clear: () =>
+      Promise.all([...this.members.engines.values()].map(({ client }) => client.clearCache())),
     details: (key, details) => {
       if (details.source !== 'remote' || 'inputs' in key) return details;
-      // An immediate key has its fetched value, whichever snapshot is active.
-      const layer = this.engine.state()[key.activation ? 'fetched' : 'active'];
+      const { name } = key;
+      const layer = this.#layerOf(name);
       const names = this.#sourceNames.get(layer) ?? sourceNames(layer);
       this.#sourceNames.set(layer, names);
-      return Object.freeze({ ...details, sourceName: names.get(key.name) });
+      const isFirst = !details.issue && valueAt(layer.values, name) !== undefined;
+      const { accepts } = this.engine.reader;
+      const [spare] =
+        (!isFirst && this.#sparesOf(name).find(([, raw]) => accepts(name, raw))) || [];
+      const sourceName = spare ?? names.get(name) ?? names.get(name.split('.')[0]);
+      return Object.freeze({ ...details, sourceName });
     },
   };
 
@@ -68,6 +82,22 @@ export class Combination {
     const failure = hasFailed && !results.some(isAnswer) && pickFailure(errors);
     if (failure) throw failure;
     return this.#merge();
+  }
+
+  /** An immediate key has its fetched value, whichever snapshot is active. */
+  #layerOf(name: string): ConfigSnapshot {
+    const { state, reader } = this.engine;
+    return state()[reader.immediateNames.has(name) ? 'fetched' : 'active'];
+  }
+
+  /** The values of the sources that come later on a name's route. */
+  #sparesOf(name: string): [source: string, raw: unknown][] {
+    const { meta = {} } = this.#layerOf(name);
+    return this.members.routeOf(name).flatMap((source): [string, unknown][] => {
+      const spare = valueAt(meta, `sources.${source}.spare`);
+      const raw = isRecord(spare) ? valueAt(spare, name) : undefined;
+      return raw === undefined ? [] : [[source, raw]];
+    });
   }
 
   /** The results so far, once all have ended or one has answered and the timeout has passed. */

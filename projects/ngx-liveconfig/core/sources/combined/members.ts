@@ -18,7 +18,7 @@ export class Members {
 
   constructor(
     readonly engines: ReadonlyMap<string, Engine>,
-    private readonly routeOf: RouteOf,
+    readonly routeOf: RouteOf,
     /** A hash of the routes. Under others, a source's stored values may lack names that it has. */
     private readonly routes: number,
   ) {}

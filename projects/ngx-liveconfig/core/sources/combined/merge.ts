@@ -21,6 +21,7 @@ export function merge(
   const values: [string, unknown][] = [];
   const experiments: [string, ExperimentAssignment][] = [];
   const versions: string[] = [];
+  const written: [string, unknown][] = [];
 
   const shares = [...parts].map(([source, part]): [string, Share] => {
     const { version, meta } = part as SourceSnapshot;
@@ -40,6 +41,8 @@ export function merge(
         .filter((name) => (winnerOf(name) ?? routeOf(name)[0]) === source);
       if (decided.length) experiments.push([id, { ...assignment, names: decided }]);
     }
+    for (const entry of Object.entries(meta?.['written'] ?? {}))
+      if (winnerOf(entry[0]) === source) written.push(entry);
     if (version !== undefined) versions.push(`${source} ${version}`);
     return [
       source,
@@ -55,7 +58,11 @@ export function merge(
   return {
     values: Object.fromEntries(values),
     version: versions.join(', ') || undefined,
-    meta: { sources: Object.fromEntries(shares), experiments: Object.fromEntries(experiments) },
+    meta: {
+      sources: Object.fromEntries(shares),
+      experiments: Object.fromEntries(experiments),
+      ...(written.length > 0 && { written: Object.fromEntries(written) }),
+    },
   };
 }
 

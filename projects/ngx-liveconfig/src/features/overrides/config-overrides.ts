@@ -69,7 +69,7 @@ export class ConfigOverrides {
     if (!record) return;
     this.#engine.use({
       candidates: (name, below) => [
-        ['override', this.#linked.get(name) ?? ɵjson.own(record.values(), name)],
+        ['override', this.#linked.get(name) ?? ɵjson.valueAt(record.values(), name)],
         ...below,
       ],
       names: () => this.#all(),

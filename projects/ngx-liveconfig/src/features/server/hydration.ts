@@ -35,7 +35,7 @@ export class Hydration {
       candidates: (name, below) => {
         if (!this.#lent) return below;
         const { snapshot, earlier } = this.#lent;
-        const raws = [ɵjson.own(snapshot.values, name), ...(ɵjson.own(earlier, name) ?? [])];
+        const raws = [ɵjson.valueAt(snapshot.values, name), ...(ɵjson.own(earlier, name) ?? [])];
         const above = below.filter(([source]) => source === 'override');
         const defaults = below.filter(([source]) => source === 'default');
         return [...above, ...raws.map((raw) => ['remote', raw] as const), ...defaults];

@@ -1,0 +1,261 @@
+import {
+  booleanKey,
+  combineSources,
+  ConfigOptions,
+  flagList,
+  httpSource,
+  integerKey,
+  jsonKey,
+  listKey,
+  numberKey,
+  stringKey,
+} from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
+import { templateSource } from 'ngx-liveconfig/targeting';
+import * as z from 'zod/mini';
+import { FakeHttp } from '../../test-support/fake-http';
+import { World } from '../../test-support/world';
+
+describe('the file that a team already has', () => {
+  const keys = { on: booleanKey('on', false), checkout: booleanKey('new_checkout', false) };
+  let world: World;
+  let warnings: string[];
+  let http: FakeHttp;
+
+  /** Fetches twice, so that a warning that comes more than once shows. */
+  async function serve(text: string, status = 200) {
+    http.answer = () => new Response(text, { status });
+    const result = await world.client.fetch({ force: true });
+    await world.client.fetch({ force: true });
+    await ɵjson.loadDiagnosis();
+    await world.clock.advance(0);
+    return result;
+  }
+  function create(options?: Partial<ConfigOptions>) {
+    const logger = { warn: (message: string) => warnings.push(message) };
+    return world.create({
+      source: httpSource('config.json'),
+      fetch: http.fetch,
+      keys,
+      logger,
+      ...options,
+    });
+  }
+
+  beforeEach(() => {
+    world = new World();
+    warnings = [];
+    http = new FakeHttp(() => ({}));
+    create();
+  });
+
+  for (const [text, expected] of [
+    ['{"data": {"on": true}}', /one level down, in "data".*pick.*"data\.on"/],
+    ['{"a": {"b": {"on": true}}}', /further down, in "a\.b"/],
+    ['{"error": "Unauthorized"}', /error body/],
+    ['{"message": "Forbidden"}', /error body/],
+    ['{"title": "Gone", "status": 410, "detail": "No"}', /error body/],
+    ['{"toggles": [{"name": "on", "enabled": true}]}', /"toggles".*pick: flagList/],
+    [
+      '{"feature_management": {"feature_flags": [{"id": "on", "enabled": true}]}}',
+      /pick: flagList/,
+    ],
+    ['{"items": [{"key": "on", "value": true}]}', /flagList\(body\.items\)/],
+    ['[{"name": "on", "enabled": true}]', /flagList/],
+    ['{"parameters": {"on": {"defaultValue": {"value": "true"}}}}', /templateSource/],
+    ['on: true', /is YAML/],
+    ['# flags\n---\nflags:\n  - on', /is YAML/],
+    ['ON=true', /\.env/],
+    ['# flags\nexport ON=true', /\.env/],
+    ['[flags]\non = true', /TOML or INI/],
+    ['window.env = {"on": true};', /a script/],
+    ['/* env */\n(function (window) { window.on = true; })(this);', /a script/],
+    ['export default { on: true };', /a script/],
+    ['{ on: true }', /name in double quotes.*line 1, column 3/],
+  ] as const) {
+    it(`says once what ${JSON.stringify(text)} is, and keeps good values`, async () => {
+      await serve('{"on": true}');
+      expect((await serve(text)).outcome).toBe('failed');
+      expect(warnings).toEqual([jasmine.stringMatching(expected)]);
+      expect([world.client.get(keys.on), create().get(keys.on)]).toEqual([true, true]);
+    });
+
+    if (text.includes('Forbidden')) continue;
+    it(`says once what ${JSON.stringify(text)} is on a first visit`, async () => {
+      await serve(text);
+      expect(warnings).toEqual([jasmine.stringMatching(expected)]);
+    });
+  }
+
+  for (const [text, expected] of [
+    ['{"on": true, "New_Checkout": true}', /"new_checkout" has no value.*"New_Checkout"/],
+    ['{"newCheckout": true}', /"new_checkout" has no value.*"newCheckout"/],
+    ['{"on": true, "new-checkout": true}', /"new-checkout"/],
+    ['{"on": true, "new checkout": true}', /"new checkout"/],
+    ['{"on": true, "new.checkout": true}', /"new\.checkout"/],
+    ['{"on": true, "flags": {"new_checkout": true}}', /"flags\.new_checkout"/],
+    ['{"on": true,\n "on": false}', /"on" appears twice.*line 2, column 2/],
+    ['{"on": true, "a": {"b": 1, "\\u0062": 2}}', /appears twice/],
+    ['{"other": 1}', /No key of the app.*"on".*"other"/],
+    ['{}', /No key of the app.*it is empty/],
+  ] as const) {
+    it(`takes ${JSON.stringify(text)}, and says once what is odd`, async () => {
+      expect((await serve(text)).outcome).toBe('updated');
+      expect(warnings).toEqual([jasmine.stringMatching(expected)]);
+    });
+  }
+
+  for (const text of [
+    '{"on": true}',
+    '{"on": true, "new_checkout": null, "other": 1}',
+    '{"on": true, "error": "a name like any other"}',
+    '{"on": true, "a": {"b": 1}, "c": {"b": 1}, "text": "\\"b\\" : 1.10, // \\"b\\": 2"}',
+    '{"on": true, /* note */ "n": 2,}',
+    '// top\r\n{"on": true, // end\r\n "list": [1, 2, /* , */ ], "url": "https://a/*b*/" }\n// bottom',
+  ]) {
+    it(`reads ${JSON.stringify(text)} without a word`, async () => {
+      await serve(text);
+      expect([world.client.get(keys.on), warnings]).toEqual([true, []]);
+    });
+  }
+
+  it('looks again when a key is first used later', async () => {
+    const client = create({ keys: [] });
+    await serve('{"message": "Hello", "PageSize": 3}');
+    expect([client.get(stringKey('message')), client.get(numberKey('page_size', 1))]).toEqual([
+      'Hello',
+      1,
+    ]);
+    await serve('{"message": "Hello", "PageSize": 3}');
+    expect(warnings).toEqual([jasmine.stringContaining('"PageSize"')]);
+  });
+
+  it("keeps a combination's member from taking an error body", async () => {
+    const client = create({ source: combineSources({ one: httpSource('config.json') }) });
+    await serve('{"on": true}');
+    await serve('{"error": {"code": 401}}');
+    expect([client.get(keys.on), warnings[0]]).toEqual([
+      true,
+      jasmine.stringContaining('error body'),
+    ]);
+  });
+
+  it('reads a template with comments, and reports a parameter that it has twice', async () => {
+    const client = create({ source: templateSource(httpSource('config.json')) });
+    const on = (value: string) => `"on": {"defaultValue": {"value": "${value}"}},`;
+    await serve(`{"parameters": { ${on('false')} /* again */ ${on('true')} }}`);
+    expect([client.get(keys.on), warnings]).toEqual([true, [jasmine.stringContaining('twice')]]);
+  });
+
+  describe('in production', () => {
+    const scope = globalThis as { ngDevMode?: unknown };
+    const { ngDevMode } = scope;
+    beforeEach(() => (scope.ngDevMode = false));
+    afterEach(() => (scope.ngDevMode = ngDevMode));
+
+    for (const [text, status, expected] of [
+      ['', 404, /config\.json answered 404/],
+      ['on: true', 200, /YAML.*convert/],
+      ['{"On": true}', 200, /"On"/],
+      ['{"on": "flase"}', 200, /"flase"/],
+    ] as const) {
+      it(`tells the console once of ${text || status}`, async () => {
+        const warn = spyOn(console, 'warn');
+        create({ logger: undefined });
+        await serve(text, status);
+        expect(warn.calls.allArgs()).toEqual([[jasmine.stringMatching(expected)]]);
+      });
+    }
+  });
+
+  describe('with numbers', () => {
+    const text = `{"on": true, "id": 1234567890123456789, "v": 1.10, "app": {"min": 2.0, "ratio": 0.50},
+      "plain": 1.1, "big": 1e3, "all": [1.10, 1.9], "round": 1000000000000000000000000}`;
+
+    for (const [kind, source] of Object.entries({
+      'a file': httpSource('config.json'),
+      'a combination': combineSources({ one: httpSource('config.json') }),
+    })) {
+      it(`gives text keys the digits as written, from ${kind} and from its cache`, async () => {
+        create({ source });
+        await serve(text);
+        for (const client of [world.client, create({ source })]) {
+          const names = ['id', 'v', 'app.min', 'plain', 'big'];
+          expect(names.map((name) => client.get(stringKey(name)))).toEqual([
+            ...['1234567890123456789', '1.10', '2.0', '1.1', '1e3'],
+          ]);
+          expect(client.get(listKey('all'))).toEqual(['1.10', '1.9']);
+        }
+      });
+    }
+
+    it('gives other keys numbers, and an issue where a digit would be lost', async () => {
+      await serve(text);
+      const { client } = world;
+      expect(client.get(jsonKey('app', z.object({ ratio: z.number() })))).toEqual({ ratio: 0.5 });
+      expect([client.get(numberKey('v')), client.get(numberKey('round'))]).toEqual([1.1, 1e24]);
+      for (const key of [numberKey('id', 0), integerKey('id', 0)]) {
+        expect(create().details(key).issue?.code).toBe('invalid-value');
+      }
+    });
+  });
+
+  describe('with flagList', () => {
+    const read = async (body: unknown) => {
+      const client = create({ source: httpSource('config.json', { pick: flagList }), keys: [] });
+      await serve(JSON.stringify(body));
+      return client.getAll();
+    };
+    const list = [
+      { name: 'a', enabled: true },
+      { id: 'b', enabled: 'false', conditions: { requirement_type: 'All', client_filters: [] } },
+      { key: 'c', name: 'The third', value: 7, strategies: [] },
+      { id: 4, name: 'd', enabled: true, value: 'red' },
+      { id: 'e', name: 'The fifth', enabled: false, value: true },
+    ];
+    for (const body of [
+      list,
+      { toggles: list },
+      { flags: list },
+      { features: list },
+      { feature_management: { feature_flags: list } },
+    ]) {
+      it(`reads a list in ${Object.keys(body)[0]}`, async () => {
+        expect(await read(body)).toEqual({ a: true, b: false, c: 7, d: 'red', e: false });
+        expect(warnings).toEqual([]);
+      });
+    }
+
+    for (const more of [
+      { conditions: { client_filters: [{ name: 'Microsoft.Targeting' }] } },
+      { filters: [{ name: 'percentage' }] },
+      { strategies: [{ name: 'userWithId' }] },
+      { EnabledFor: [{ Name: 'Window' }] },
+      { rolloutPercentage: 0 },
+      { enabled: 'perhaps' },
+      { enabled: undefined },
+    ]) {
+      it(`leaves out and reports an entry with ${JSON.stringify(more)}`, async () => {
+        expect(await read([list[0], { name: 'ruled', enabled: true, ...more }])).toEqual({
+          a: true,
+        });
+        expect(warnings).toEqual([jasmine.stringContaining('"ruled" keeps its default')]);
+      });
+    }
+
+    it('passes a percentage on, and takes __proto__ for a name', async () => {
+      const entry = { name: '__proto__', enabled: true, rollout_percentage: 5 };
+      expect(Object.entries(await read([entry]))).toEqual([
+        ['__proto__', { enabled: true, rollout_percentage: 5 }],
+      ]);
+    });
+
+    it('reports an entry without a name, a name twice, and a file without a list', async () => {
+      await read([null, list[0], list[0]]);
+      await serve('{"features": {"a": true}}');
+      expect(warnings).toEqual(
+        ['Entry 1', 'twice', 'no list'].map(jasmine.stringContaining) as never,
+      );
+    });
+  });
+});
