@@ -1,30 +1,35 @@
 export const STORAGE_FAULTS = ['hang', 'slow', 'full', 'throw'];
 export const DAMAGE = ['cut', 'garbage', 'swap', 'reshape', 'erase'];
 
-// Records have no checksum, so damage that turns one good value into another cannot be noticed.
-const CONTENT = ['values', 'template'];
-const TEXTS = ['value', 'note'];
+export const kindOf = (name) => name.split(':')[3];
 
-/** Whether a part would be a good config, preference or override in that place. */
-function isGoodValue(name, part) {
-  if (CONTENT.includes(name)) return JSON.stringify(part) === '{}';
-  return TEXTS.includes(name) && ['string', 'number', 'boolean'].includes(typeof part);
+/** Values of the same kind as a part, which no check of its shape could tell from it. */
+function lookalikes(part, others) {
+  if (typeof part === 'boolean') return [!part];
+  if (typeof part === 'number') return [part - 1, part + 1, part * 2];
+  if (typeof part === 'string') return [part.replace(/\d+/, '999'), part.replace('shop', 'admin')];
+  return others
+    .filter((other) => other && typeof other === 'object')
+    .map((one) => structuredClone(one));
 }
 
-/** Replaces or removes one part of a record's structure, and leaves it valid JSON. */
+/** Replaces or removes any one part of a record, and leaves it valid JSON. */
 function reshape(text, { pick }) {
   const places = [];
   const record = JSON.parse(text);
   const visit = (parent) => {
     for (const [name, value] of Object.entries(parent)) {
       places.push([parent, name]);
-      if (value && typeof value === 'object' && !CONTENT.includes(name)) visit(value);
+      if (value && typeof value === 'object') visit(value);
     }
   };
   visit(record);
   const [parent, name] = pick(places);
-  const part = pick([undefined, null, -1, true, '?', [], {}]);
-  parent[name] = isGoodValue(name, part) ? [] : part;
+  const alike = lookalikes(
+    parent[name],
+    places.map(([holder, key]) => holder[key]),
+  );
+  parent[name] = pick(pick([[undefined, null, -1, true, '?', [], {}], alike]));
   return JSON.stringify(record);
 }
 
@@ -42,7 +47,7 @@ export class Disk {
   damage(how, chance) {
     const names = [...this.items.keys()].filter((name) => !this.#damaged.has(this.items.get(name)));
     // The config's record matters most.
-    const name = chance.pick([...names, ...names.filter((one) => one.endsWith(':config'))]);
+    const name = chance.pick([...names, ...names.filter((one) => kindOf(one) === 'config')]);
     if (!name) return;
     const text = this.items.get(name);
     const damaged = {
