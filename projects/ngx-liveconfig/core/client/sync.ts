@@ -1,6 +1,7 @@
 import { Subscription } from 'rxjs';
 import { askSource } from '../io/ask-source';
 import { createFetcher } from '../io/fetcher';
+import { storedInstallationId } from '../io/installation-id';
 import { Records } from '../io/records';
 import { Runtime } from '../io/runtime';
 import { StoredRecord } from '../io/stored-record';
@@ -69,7 +70,9 @@ export function createSync(
       return isCurrent && timeLeft(sync.at, interval, now()) > 0;
     },
     async request(signal, isForced) {
-      const { sync, fetched } = state();
+      const { sync, fetched, requests } = state();
+      // The launch has read the id for its first request.
+      if (requests.requests) void followId();
       const context = hashJson(state().context);
       const askedAt = now();
       const request: SourceRequest = {
@@ -88,6 +91,14 @@ export function createSync(
       return () => store.receive({ snapshot, sync: next, from: 'request' });
     },
   });
+
+  /** The cache of someone without an `id` is only found again under the stored installation id. */
+  async function followId(): Promise<void> {
+    const { owner, context, installationId } = state();
+    if (!owner.user || context.id) return;
+    const id = await storedInstallationId(runtime, owner.prefix, installationId);
+    if (id !== installationId && owner === state().owner) void setContext(state().context, id);
+  }
 
   function fetchNow(force?: boolean): Promise<FetchResult> {
     if (!state().isSuspended && options.loadMode !== 'local-only') return fetcher.fetch(force);

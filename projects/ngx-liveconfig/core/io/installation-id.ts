@@ -2,6 +2,11 @@ import { Records } from './records';
 import { Runtime } from './runtime';
 import { StoredRecord } from './stored-record';
 
+function toId(data: unknown): string {
+  if (!data || typeof data !== 'string') throw new TypeError();
+  return data;
+}
+
 /** A random id that is made once. `onLate` follows if slow storage turns out to hold another. */
 export function openInstallationId(
   { openRecord, random }: Runtime & Records,
@@ -9,9 +14,8 @@ export function openInstallationId(
 ): [id: string, record: StoredRecord] {
   let id = '';
   const record = openRecord('installation', (data) => {
-    if (!data || typeof data !== 'string') throw new TypeError();
     const replaced = id;
-    id = data;
+    id = toId(data);
     if (!replaced || replaced === id) return;
     record.save(() => id);
     onLate(id);
@@ -21,4 +25,20 @@ export function openInstallationId(
     record.save(() => id);
   }
   return [id, record];
+}
+
+/**
+ * Resolves to the id that the next launch will find, and stores `id` if there is none. Its write may
+ * have failed or lost to another tab's, and each environment has its own.
+ */
+export async function storedInstallationId(
+  { openRecord }: Records,
+  prefix: string,
+  id: string,
+): Promise<string> {
+  let found: string | undefined;
+  const record = openRecord('installation', (data) => (found = toId(data)), { prefix });
+  await record.loaded;
+  if (!found && record.isRead()) record.save(() => id);
+  return found ?? id;
 }
