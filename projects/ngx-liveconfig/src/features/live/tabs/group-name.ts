@@ -9,7 +9,7 @@ function sortProperties(_: string, value: unknown): unknown {
 /** Spells out everything that tabs must agree on. A hash could put two users in one group. */
 export function groupName({ options, state }: ɵEngine, baseHref?: string | null): string {
   // `setContext` may leave out the fields that named the app at its start.
-  const { appId, environment } = options.context ?? {};
+  const { appId, environment } = { ...options.context, ...state().context };
   const parts = [baseHref, appId, environment, state().owner.user, state().context];
   return `liveconfig:${JSON.stringify(parts, sortProperties)}`;
 }

@@ -53,6 +53,16 @@ describe('tabs', () => {
     expect(world.posted.map(({ type }) => type)).toEqual(['asking', 'answer']);
   });
 
+  it('joins the tabs of the environment that it moves to', async () => {
+    const live = await open({ options: { context: { environment: 'live' } } });
+    const moved = await open({ options: { context: { environment: 'staging' } } });
+    void moved.config.setContext({ environment: 'live' });
+    await world.advance(10);
+    await ask(live, 2);
+    expect(sizes(live, moved)).toEqual([2, 2]);
+    expect(leads(live, moved)).toEqual([true, false]);
+  });
+
   it('sends a tab that opens on a fresh cache the answer that storage missed', async () => {
     const options = { minimumFetchInterval: HOUR };
     const leader = await open({ options });
