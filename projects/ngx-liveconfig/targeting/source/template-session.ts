@@ -98,7 +98,7 @@ export class TemplateSession {
   #review(): void {
     if (this.#engine.lifetime.closed) return;
     this.#follow();
-    const { fetched, context, sync: state } = this.#engine.state();
+    const { fetched, context, cached, sync: state } = this.#engine.state();
     const isNewContext = this.#context !== context;
     const isSeen = this.#fetched === fetched;
     if (this.#isEvaluating || (!isNewContext && isSeen)) return;
@@ -106,7 +106,13 @@ export class TemplateSession {
     this.#fetched = fetched;
 
     const held = this.#keeper.get();
-    if (state && (!held || state.marker !== held.id)) {
+    // A cache that has waited for its user to be named may be older than this launch's template.
+    const isOutdated =
+      isNewContext &&
+      state === cached?.sync &&
+      !!state &&
+      ɵio.isLater(held?.at, state.at, this.#engine.now());
+    if (state && !isOutdated && (!held || state.marker !== held.id)) {
       void this.#seek(state.marker, fetched);
       // An older template could undo a kill switch. A server's page does not name its template.
       if (!isNewContext || state.marker !== undefined) return;

@@ -62,6 +62,18 @@ describe('templateSource', () => {
     expect(value()).toBe('servus');
   });
 
+  it('does not go back to the cache of a user who is named after a newer template came', async () => {
+    const ann = { id: 'ann', country: 'DE' };
+    await launch({ context: ann });
+    await world.clock.advance(MINUTE);
+    world.backend.values = byCountry('servus');
+    const client = await launch();
+    const seen = collect(client.select(text));
+    world.backend.failWith(500);
+    await client.setContext(ann);
+    expect(seen).toEqual(['hello', 'servus']);
+  });
+
   it('gives the values for the context, and the version of the template', async () => {
     world.backend.values = { ...byCountry('hallo'), version: { versionNumber: '12' } };
     const client = await launch({ context: { country: 'DE' } });
