@@ -14,18 +14,33 @@ export const keys = {
 };
 export const motto = rc.preference(rc.stringKey('motto', ''), { scope: 'remote' });
 
-export const contextOf = (user) => (user === 'guest' ? {} : { id: user });
+export const contextOf = ({ user, environment }) => ({
+  environment,
+  ...(user !== 'guest' && { id: user }),
+});
 
-function sourceFor(kind) {
+function sourceFor(kind, { app, signature }) {
   const pick = (body) => body;
-  if (kind === 'template') return rc.templateSource(rc.httpSource('/config/all'));
-  return rc.httpSource(kind === 'shared' ? '/config/all' : ({ id }) => `/config/${id}`, { pick });
+  const urlFor = (name) => `config/${name}?app=${app}${signature}`;
+  const headers = ({ id }) => ({ 'x-user': id });
+  return {
+    shared: () => rc.httpSource(urlFor('all'), { pick }),
+    'per-user': () => rc.httpSource(({ id }) => urlFor(id), { pick }),
+    headers: () => rc.httpSource(urlFor('mine'), { pick, headers }),
+    template: () => rc.templateSource(rc.httpSource(urlFor('all'))),
+  }[kind]();
 }
 
 /** The providers of an app with every feature that the setup allows. */
 export function appProviders(tab, onError) {
   const { setup, clock, chance, network, localDisk, durableDisk } = tab.world;
-  const { fetch, online$ } = network;
+  const { online$ } = network;
+  // As an interceptor would add it. In the address, it would keep environments apart by itself.
+  const fetch = (url, init) =>
+    network.fetch(url.startsWith('/') ? url : tab.visitor.base + url, {
+      ...init,
+      headers: { ...init.headers, 'x-environment': tab.visitor.environment },
+    });
   const isGone = () => tab.isGone;
   const durable = durableDisk.asynchronous(isGone);
   const stream = rc.sseChannel('/events', { fetch, idleTimeout: HEARTBEAT * 1.2 });
@@ -41,11 +56,13 @@ export function appProviders(tab, onError) {
     rc.withOverrides({ enabled: true }),
     rc.withUpdateGate({ currentVersion: '1.0.0', snoozeDuration: 60_000 }),
     rc.withErrorMessages(),
+    // No public member tells a guest's installation id.
+    { ɵplugin: (engine) => void (tab.askerId = () => engine.context().id) },
   ];
   const options = {
-    source: sourceFor(setup.source),
+    source: sourceFor(setup.source, tab.visitor),
     keys,
-    context: contextOf(tab.user),
+    context: contextOf(tab.visitor),
     storage: setup.storage === 'synchronous' ? localDisk.synchronous(isGone) : durable,
     activation: setup.activation === 'when-hidden' ? undefined : setup.activation,
     minimumFetchInterval: setup.minimumFetchInterval,

@@ -1,10 +1,12 @@
 import { configFor } from './content.mjs';
+import { placeOf, USERS } from './owner.mjs';
 
 export const NETWORK_FAULTS = [
   ...['reset', 'reset-midway', 'stall', 'stall-midway', 'truncate', 'truncate-cleanly'],
-  ...['reorder', 'trickle', 'throttle', 'server-error', 'login-page'],
+  ...['reorder', 'trickle', 'throttle', 'server-error', 'login-page', 'lagging-edge'],
 ];
 export const HEARTBEAT = 100_000;
+const ADDRESS = /^(.*?\/)(config|events|preferences)\/?([^/?]*)[^?]*(.*)$/;
 const PING = 'data: changed\n\n';
 
 /** The config, its event stream and users' preferences, behind a network that can be made to fail. */
@@ -12,6 +14,8 @@ export class Backend {
   releases = [];
   /** Each request meets one of `kinds`, with the chance `rate`. */
   faults = { kinds: [], rate: 0 };
+  /** The older releases that an edge has served, as "shop/live/7". */
+  lagged = new Set();
   #preferences = new Map();
   #streams = new Set();
 
@@ -24,7 +28,7 @@ export class Backend {
   }
 
   release(traits) {
-    this.releases.push({ ...traits, number: this.latest + 1 });
+    this.releases.push({ ...traits, number: this.latest + 1, at: this.world.clock.elapsed });
     for (const stream of this.#streams) this.#later(5, () => stream.write(PING));
   }
 
@@ -43,7 +47,7 @@ export class Backend {
     const { chance, note } = this.world;
     const { kinds, rate } = this.faults;
     const fault = chance.network.next() < rate ? chance.network.pick(kinds) : 'none';
-    const [, route, user] = exchange.url.split('/');
+    const [, base, route, user, query] = ADDRESS.exec(exchange.url);
     note(`network ${fault}`, exchange.url);
     const refuse = (status, fields, body) => {
       exchange.head(status, fields);
@@ -61,7 +65,7 @@ export class Backend {
       route === 'events'
         ? [200, { 'content-type': 'text/event-stream' }, ': open\n\n']
         : route === 'config'
-          ? this.#config(exchange, user)
+          ? this.#config(exchange, { base, user, query }, fault === 'lagging-edge')
           : this.#preferencesOf(exchange, user);
     if (fault === 'stall') return undefined;
     if (fault === 'reset') return exchange.reset();
@@ -80,7 +84,7 @@ export class Backend {
     const missed = () => (this.latest > latest ? PING : '');
     const finish = (rest) =>
       isStream ? this.#stream(exchange, rest + missed()) : exchange.end(rest);
-    if (fault === 'none' || fault === 'reorder') return finish(body);
+    if (['none', 'reorder', 'lagging-edge'].includes(fault)) return finish(body);
     const cut = 1 + network.below(body.length - 1);
     await exchange.write(body.slice(0, cut));
     const endings = {
@@ -105,11 +109,23 @@ export class Backend {
     return exchange.write(text);
   }
 
-  #config({ headers }, id) {
-    const etag = `"${id}-${this.latest}"`;
-    if (headers['if-none-match'] === etag) return [304, { etag }, ''];
-    const config = configFor(this.world.setup.source, id, this.releases.at(-1));
-    return [200, { etag }, JSON.stringify(config)];
+  #config({ headers }, { base, user, query }, isLagging) {
+    const { chance, setup } = this.world;
+    const lag = isLagging ? 1 + chance.network.below(2) : 0;
+    const release = this.releases[Math.max(this.latest - lag, 1) - 1];
+    // The same for every owner, so a marker that goes astray is confirmed, not corrected.
+    const etag = `"${release.number}"`;
+    const fields = { etag, 'last-modified': new Date(release.number * 60_000).toUTCString() };
+    const id = headers['x-user'] ?? user;
+    const visitor = {
+      base,
+      app: new URLSearchParams(query).get('app'),
+      environment: headers['x-environment'],
+      user: USERS.includes(id) ? id : 'guest',
+    };
+    if (release.number < this.latest) this.lagged.add(`${placeOf(visitor)}/${release.number}`);
+    if (headers['if-none-match'] === etag) return [304, fields, ''];
+    return [200, fields, JSON.stringify(configFor(setup.source, visitor, release))];
   }
 
   #preferencesOf({ body }, user) {

@@ -68,11 +68,11 @@ export function createBrowser(clock, chance) {
     navigator: { locks: createLocks(clock) },
     BroadcastChannel: createChannelClass(clock, chance),
   };
-  return () =>
+  return (base) =>
     Object.assign(new EventTarget(), {
       hidden: false,
       documentElement: { lang: 'en' },
-      querySelector: () => null,
+      querySelector: (selector) => (selector === 'base' ? { getAttribute: () => base } : null),
       defaultView: Object.assign(new EventTarget(), shared),
     });
 }

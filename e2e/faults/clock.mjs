@@ -5,6 +5,7 @@ const MAX_TASKS = 100_000;
 /** Virtual timers, and a wall clock that can be set apart from them. */
 export class Clock {
   elapsed = 0;
+  jumpedAt = -1;
   #offset = Date.UTC(2030, 0, 1);
   #tasks = [];
   #count = 0;
@@ -15,6 +16,7 @@ export class Clock {
 
   jump(by) {
     this.#offset += by;
+    this.jumpedAt = this.elapsed;
   }
 
   schedule(work, delay = 0) {

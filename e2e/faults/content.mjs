@@ -1,10 +1,11 @@
-// Every value says whose it is and which release it came from, as "ann/7", so a reader can be checked.
-export const USERS = ['ann', 'bob', 'guest'];
+// Every value says whose it is and which release it came from, as "shop/live/ann/7", so a reader
+// can be checked.
+import { ownerOf, USERS } from './owner.mjs';
 
-const label = (user, { number }) => `${user}/${number}`;
+const label = (owner, { number }) => `${owner}/${number}`;
 
-function valuesFor(user, release) {
-  const text = label(user, release);
+function valuesFor(owner, release) {
+  const text = label(owner, release);
   return {
     head: text,
     banner: release.isBad ? { text: 404, broken: text } : { text },
@@ -20,27 +21,31 @@ function valuesFor(user, release) {
   };
 }
 
-function snapshotFor(user, release) {
+function snapshotFor(owner, release) {
   return {
-    values: { ...valuesFor(user, release), offer: label(user, release) },
+    values: { ...valuesFor(owner, release), offer: label(owner, release) },
     version: release.number,
     meta: { experiments: { offer: { variant: 'a', names: ['offer'] } } },
   };
 }
 
-function templateFor(release) {
+function templateFor(visitor, release) {
+  const ownerFor = (user) => ownerOf('template', { ...visitor, user });
   const parameter = (valueOf) => ({
     defaultValue: { useInAppDefault: true },
     conditionalValues: Object.fromEntries(USERS.map((user) => [user, valueOf(user)])),
   });
   const plain = (name) => (user) => {
-    const value = valuesFor(user, release)[name];
+    const value = valuesFor(ownerFor(user), release)[name];
     return { value: typeof value === 'string' ? value : JSON.stringify(value) };
   };
   const experiment = (user) => ({
     experimentValue: {
       experimentId: `offer-${user}`,
-      variantValue: ['a', 'b'].map((variantId) => ({ variantId, value: label(user, release) })),
+      variantValue: ['a', 'b'].map((variantId) => ({
+        variantId,
+        value: label(ownerFor(user), release),
+      })),
     },
   });
   const names = Object.keys(valuesFor('', release));
@@ -58,13 +63,12 @@ function templateFor(release) {
 }
 
 /** What the backend serves for a release, by kind of source. */
-export function configFor(source, id, release) {
-  if (source === 'template') return templateFor(release);
-  if (source === 'shared') return snapshotFor('all', release);
-  return snapshotFor(USERS.includes(id) ? id : 'guest', release);
+export function configFor(source, visitor, release) {
+  if (source === 'template') return templateFor(visitor, release);
+  return snapshotFor(ownerOf(source, visitor), release);
 }
 
 export function readLabel(text) {
-  const [, user, number] = /^(\w+)\/(\d+)$/.exec(text) ?? [];
-  return user && { user, number: Number(number) };
+  const [, owner, number] = /^([\w/-]+)\/(\d+)$/.exec(text) ?? [];
+  return owner && { owner, number: Number(number) };
 }

@@ -1,5 +1,5 @@
 export const STORAGE_FAULTS = ['hang', 'slow', 'full', 'throw'];
-export const DAMAGE = ['cut', 'garbage', 'swap', 'reshape', 'erase'];
+export const DAMAGE = ['cut', 'garbage', 'swap', 'reshape', 'reshape', 'reshape', 'erase'];
 
 export const kindOf = (name) => name.split(':')[3];
 
@@ -24,7 +24,9 @@ function reshape(text, { pick }) {
     }
   };
   visit(record);
-  const [parent, name] = pick(places);
+  // The few parts of the envelope would be lost among those of the values.
+  const envelope = places.filter(([holder]) => holder === record);
+  const [parent, name] = pick(pick([places, places, envelope]));
   const alike = lookalikes(
     parent[name],
     places.map(([holder, key]) => holder[key]),
@@ -61,6 +63,13 @@ export class Disk {
     this.#damaged.add(damaged);
     if (damaged === undefined) this.items.delete(name);
     else this.items.set(name, damaged);
+  }
+
+  /** The names of the records that damage has given a higher format, and that are still so. */
+  get raised() {
+    return [...this.items]
+      .filter(([, text]) => text.startsWith('{"format":2,'))
+      .map(([name]) => name);
   }
 
   /** As `localStorage`, which cannot hang. `isGone` says that the calling tab has been closed. */

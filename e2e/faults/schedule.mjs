@@ -1,6 +1,6 @@
 import { createChance } from './chance.mjs';
-import { USERS } from './content.mjs';
 import { converge } from './convergence.mjs';
+import { APPS, BASES, ENVIRONMENTS, USERS } from './owner.mjs';
 import { STEPS } from './steps.mjs';
 import { World } from './world.mjs';
 
@@ -11,7 +11,7 @@ const WEIGHTED = Object.entries(STEPS).flatMap(([name, [weight]]) => Array(weigh
 /** The choices that exclude each other. Every other feature is on in every schedule. */
 function drawSetup({ pick }) {
   return {
-    source: pick(['shared', 'per-user', 'per-user', 'template', 'template']),
+    source: pick(['shared', 'per-user', 'headers', 'template', 'template']),
     storage: pick(['persistence', 'persistence', 'synchronous', 'asynchronous']),
     updates: pick([
       ['realtime', 'polling'],
@@ -24,7 +24,13 @@ function drawSetup({ pick }) {
     enrolment: pick(['automatic', 'manual']),
     minimumFetchInterval: pick([0, 0, 30_000]),
     tabs: pick([1, 2, 2, 3]),
-    user: pick(USERS),
+    visitor: {
+      base: pick(BASES),
+      app: pick(APPS),
+      signature: '',
+      environment: pick(ENVIRONMENTS),
+      user: pick(USERS),
+    },
     steps: pick(LENGTHS),
   };
 }
@@ -36,7 +42,7 @@ export async function runSchedule(seed, loopback, skipped = []) {
   const steps = [];
   try {
     world.backend.release({});
-    for (let index = 0; index < setup.tabs; index++) await world.launch(index, setup.user);
+    for (let index = 0; index < setup.tabs; index++) await world.launch(index, setup.visitor);
     for (let number = 1; number <= setup.steps && !world.failure; number++) {
       if (skipped.includes(number)) continue;
       const chance = createChance(seed, `step ${number}`);

@@ -2,8 +2,8 @@ import { library as rc } from './library.mjs';
 import { ErrorHandler } from '@angular/core';
 import { keys, motto } from './app.mjs';
 import { NETWORK_FAULTS } from './backend.mjs';
-import { USERS } from './content.mjs';
 import { DAMAGE, STORAGE_FAULTS } from './disk.mjs';
+import { APPS, BASES, drawSignature, ENVIRONMENTS, USERS } from './owner.mjs';
 import { OVERRIDE } from './readers.mjs';
 import { APP_CRASH } from './tab.mjs';
 
@@ -13,10 +13,14 @@ function faultsOf(all, { pick }) {
   return { kinds: pick([all, [pick(all)], [pick(all), pick(all)]]), rate: pick([0, 0.3, 0.7, 1]) };
 }
 
-async function restart(world, index, user, isKilled) {
-  world.tabs[index].close({ isKilled });
-  await world.launch(index, user);
+async function restart(world, index, change, isKilled = false) {
+  const tab = world.tabs[index];
+  tab.close({ isKilled });
+  await world.launch(index, { ...tab.visitor, ...change });
+  return change;
 }
+
+const another = (choices, own) => choices.find((choice) => choice !== own);
 
 /** Each step is `[weight, action]`. An action returns what it chose, for the list of steps. */
 export const STEPS = {
@@ -48,7 +52,7 @@ export const STEPS = {
       const how = chance.pick(DAMAGE);
       tab.close();
       for (const disk of [world.localDisk, world.durableDisk]) disk.damage(how, chance);
-      await world.launch(index, tab.user);
+      await world.launch(index, tab.visitor);
       return how;
     },
   ],
@@ -80,32 +84,66 @@ export const STEPS = {
     ({ world, chance, tab }) => {
       const user = chance.pick(USERS);
       const tabs = chance.pick([[tab], world.tabs]);
-      for (const one of tabs) one.signIn(user);
+      for (const one of tabs) one.become({ user });
       return { user, tabs: tabs.length };
     },
   ],
-  reload: [3, ({ world, tab, index }) => restart(world, index, tab.user, false)],
+  'switch environment': [
+    4,
+    ({ world, chance, tab }) => {
+      const environment = another(ENVIRONMENTS, tab.visitor.environment);
+      const change = { environment, ...(chance.next() < 0.25 && { user: chance.pick(USERS) }) };
+      const tabs = chance.pick([[tab], world.tabs]);
+      for (const one of tabs) one.become(change);
+      return { ...change, tabs: tabs.length };
+    },
+  ],
+  'restart in another environment': [
+    2,
+    ({ world, tab, index }) =>
+      restart(world, index, { environment: another(ENVIRONMENTS, tab.visitor.environment) }),
+  ],
+  'restart on another address': [
+    4,
+    ({ world, chance, tab: { visitor }, index }) => {
+      const changes = [{ app: another(APPS, visitor.app) }, { base: another(BASES, visitor.base) }];
+      return restart(world, index, chance.pick(changes));
+    },
+  ],
+  'restart with a new signature': [
+    2,
+    ({ world, chance, index }) => restart(world, index, { signature: drawSignature(chance) }),
+  ],
+  'lag behind a release': [
+    2,
+    async ({ world, chance }) => {
+      const fetchAll = () => world.tabs.forEach(({ config }) => void config.fetch({ force: true }));
+      world.backend.release({});
+      fetchAll();
+      await world.wait(chance.pick([15, 100]));
+      world.backend.faults = { kinds: ['lagging-edge'], rate: chance.pick([0.5, 1]) };
+      fetchAll();
+      return world.backend.faults.rate;
+    },
+  ],
+  reload: [3, ({ world, index }) => restart(world, index)],
   'kill and restart': [
     2,
-    async ({ world, chance, index }) => {
-      const user = chance.pick(USERS);
-      await restart(world, index, user, true);
-      return user;
-    },
+    ({ world, chance, index }) => restart(world, index, { user: chance.pick(USERS) }, true),
   ],
   'reload and restore the sign-in': [
     2,
     async ({ world, chance, tab, index }) => {
-      await restart(world, index, 'guest', false);
+      await restart(world, index, { user: 'guest' });
       await world.wait(chance.pick([0, 2, 200]));
-      world.tabs[index].signIn(tab.user);
+      world.tabs[index].become({ user: tab.visitor.user });
     },
   ],
   'crash twice': [
     1,
-    async ({ world, tab, index }) => {
+    async ({ world, index }) => {
       for (let launch = 0; launch < 2; launch++) {
-        await restart(world, index, tab.user, false);
+        await restart(world, index);
         await world.wait(100);
         world.tabs[index].get(ErrorHandler).handleError(APP_CRASH);
         await world.wait(100);
@@ -138,7 +176,7 @@ export const STEPS = {
   'set a preference': [
     3,
     ({ world, tab }) => {
-      const text = `${tab.user}/${world.trace.length}`;
+      const text = `${tab.visitor.user}/${world.trace.length}`;
       tab.preferences.set(motto, text);
       return text;
     },

@@ -2,6 +2,7 @@ import { library as rc } from './library.mjs';
 import { APP_BOOTSTRAP_LISTENER } from '@angular/core';
 import { createApplication } from '@angular/platform-browser';
 import { appProviders, contextOf } from './app.mjs';
+import { ownerOf } from './owner.mjs';
 import { watchReaders } from './readers.mjs';
 
 /** The one error that an app's handler is meant to get. */
@@ -12,8 +13,12 @@ export class Tab {
   isGone = false;
   releases = [];
 
-  constructor(world, name, user) {
-    Object.assign(this, { world, name, user, document: world.createDocument() });
+  constructor(world, name, visitor) {
+    Object.assign(this, { world, name, visitor, document: world.createDocument(visitor.base) });
+  }
+
+  get owner() {
+    return ownerOf(this.world.setup.source, this.visitor);
   }
 
   async open() {
@@ -34,9 +39,10 @@ export class Tab {
     return this.app.injector.get(token);
   }
 
-  signIn(user) {
-    this.user = user;
-    void this.config.setContext(contextOf(user));
+  /** Changes the user or the environment. */
+  become(change) {
+    this.visitor = { ...this.visitor, ...change };
+    void this.config.setContext(contextOf(this.visitor));
   }
 
   setHidden(isHidden) {

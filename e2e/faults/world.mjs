@@ -44,8 +44,8 @@ export class World {
     this.note('FAILURE', invariant);
   }
 
-  async launch(index, user) {
-    this.tabs[index] = await new Tab(this, `tab ${index}.${++this.#launches}`, user).open();
+  async launch(index, visitor) {
+    this.tabs[index] = await new Tab(this, `tab ${index}.${++this.#launches}`, visitor).open();
   }
 
   /** Lets virtual time pass, with every tab checked before and after. */
