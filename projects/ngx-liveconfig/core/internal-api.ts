@@ -107,6 +107,7 @@ export type { PolicyIssue, UpdatePolicy } from './updates/update-policy';
 
 // For the library's own entry points. As in Angular, names with this prefix are no public API.
 export { Engine as ɵEngine } from './client/engine';
+export { openSharedRecord as ɵopenSharedRecord } from './io/shared-record';
 
 /** Reading and comparing JSON. */
 export const ɵjson = {

@@ -19,6 +19,7 @@ async function roundTrip() {
 /** A document and its window, with the browser's real locks and channels. */
 export class FakePage extends EventTarget {
   hidden = false;
+  readonly documentElement = { lang: 'en' };
   /** Makes the page deaf to other tabs, as a blocked main thread would. */
   isHung = false;
   readonly channels: BroadcastChannel[] = [];

@@ -73,9 +73,9 @@ export function createRecords(
     if (!owner?.source) return record;
     return {
       ...record,
-      save(change) {
+      save(change, onEnd) {
         noteUse(bareName + scope);
-        record.save(change);
+        record.save(change, onEnd);
       },
     };
   };

@@ -15,8 +15,9 @@ export interface StoredRecord {
   /**
    * Replaces the data whole. `change` gets what is stored, as another tab has left it if that can be
    * read at once. It returns the data, `undefined` to remove the record, or `null` to leave it.
+   * `onEnd` is called when the write has landed or failed.
    */
-  readonly save: (change: (stored: unknown) => unknown) => void;
+  readonly save: (change: (stored: unknown) => unknown, onEnd?: () => void) => void;
 }
 
 /** What a record needs from its client. */
@@ -78,6 +79,7 @@ export function openRecord(
   let isSync = false;
   let isHeir = false;
   let latest: Parameters<StoredRecord['save']>[0] | undefined;
+  let onLatestEnd: (() => void) | undefined;
 
   const fail = (error: unknown): void => report(toConfigError(error, 'storage-failed', 'Storage'));
 
@@ -216,6 +218,7 @@ export function openRecord(
         // A slow write that lands after a later one has undone it.
         if (written < settledRevision) write();
         else settledRevision = written;
+        onLatestEnd?.();
       },
     );
   }
@@ -224,8 +227,9 @@ export function openRecord(
     loaded: read(),
     hasAnswered: () => hasAnswered,
     isRead: () => isRead && !isNewer,
-    save(change) {
+    save(change, onEnd) {
       latest = change;
+      onLatestEnd = onEnd;
       if (isRead) write();
       else if (!isReading) void read();
     },

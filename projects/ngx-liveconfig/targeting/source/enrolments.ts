@@ -1,5 +1,5 @@
 import { ExperimentAssignment } from 'ngx-liveconfig/core';
-import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
+import { ɵEngine, ɵjson, ɵopenSharedRecord } from 'ngx-liveconfig/internal';
 import * as z from 'zod/mini';
 
 const MAX_USERS = 10;
@@ -29,47 +29,34 @@ export function variantsOf(
 /** `onLate` is called when slow storage answers. */
 export function openEnrolments(engine: ɵEngine, onLate: () => void): Enrolments {
   const schema = z.array(z.tuple([z.number(), z.record(z.string(), z.string())]));
-  let entries: readonly Entry[] = [];
-  let isOpen = false;
-  const { owner } = engine.state();
+  const record = ɵopenSharedRecord<readonly Entry[]>(engine, {
+    name: 'enrolments',
+    owner: engine.state().owner,
+    empty: [],
+    read: (data) => schema.parse(data),
+    onLate,
+  });
   const present = (): number => ɵjson.hashJson([engine.context().id]);
-  const find = (user: number): Variants => entries.find(([other]) => other === user)?.[1] ?? {};
-  const put = (user: number, variants: Variants): void => {
-    entries = [...entries.filter(([other]) => other !== user), [user, variants] as const].slice(
-      -MAX_USERS,
-    );
-  };
-
-  const merge = (data: unknown): void => {
-    // The stored variant is the older one, and so the one to keep.
-    for (const [user, variants] of schema.parse(data)) put(user, { ...find(user), ...variants });
-  };
-
-  const record = engine.openRecord(
-    'enrolments',
-    (data) => {
-      merge(data);
-      if (!isOpen) return;
-      record.save(() => entries);
-      onLate();
-    },
-    owner,
-  );
-  isOpen = true;
-  const isInstant = record.hasAnswered() || !!engine.options.storage?.ɵmirror;
+  const find = (entries: readonly Entry[], user: number): Variants =>
+    entries.find(([other]) => other === user)?.[1] ?? {};
 
   return {
     get() {
-      // Tabs share the record. An answer that comes later could be older than this tab's next write.
-      let isNow = true;
-      if (isInstant) engine.openRecord('enrolments', (data) => isNow && merge(data), owner);
-      isNow = false;
-      return find(present());
+      record.refresh();
+      return find(record.value(), present());
     },
     set(variants) {
-      if (ɵjson.isEqual(variants, find(present()))) return;
-      put(present(), variants);
-      record.save(() => entries);
+      const user = present();
+      const known = find(record.value(), user);
+      if (ɵjson.isEqual(variants, known)) return;
+      record.edit((entries) => {
+        // A variant that this tab has not seen yet is the older one, and so the one to keep.
+        const older = Object.entries(find(entries, user)).filter(
+          ([experiment]) => !Object.hasOwn(known, experiment),
+        );
+        const entry: Entry = [user, { ...variants, ...Object.fromEntries(older) }];
+        return [...entries.filter(([other]) => other !== user), entry].slice(-MAX_USERS);
+      });
     },
   };
 }

@@ -1,6 +1,6 @@
 import { isPlatformServer } from '@angular/common';
 import { inject, Injectable, PLATFORM_ID, signal } from '@angular/core';
-import { ɵEngine, ɵio } from 'ngx-liveconfig/internal';
+import { ɵEngine, ɵio, ɵjson, ɵopenSharedRecord } from 'ngx-liveconfig/internal';
 import { Subscription } from 'rxjs';
 import * as z from 'zod/mini';
 
@@ -28,23 +28,24 @@ export class Deferrals {
   readonly #dismissed = signal<readonly string[]>([]);
   readonly #deferred = signal<Deferred>({});
   readonly #isLoaded = signal(false);
-  /** What the user has chosen in this launch, which a slow read must not undo. */
-  #chosen: Deferred = {};
+  readonly #record = ɵopenSharedRecord<Deferred>(this.#engine, {
+    name: 'updates',
+    empty: {},
+    read: readDeferred,
+    onLate: () => this.#review(),
+  });
+  /** The snooze that the timer runs for. */
+  #timed?: Snooze;
   #timer?: Subscription;
-  readonly #record = this.#engine.openRecord('updates', (data) =>
-    this.#use({ ...readDeferred(data), ...this.#chosen }),
-  );
 
   constructor() {
     // A server cannot know what this user has put off, so it renders no offer.
     if (isPlatformServer(inject(PLATFORM_ID))) return;
     this.#isLoaded.set(this.#record.hasAnswered());
+    this.#follow();
     void this.#record.loaded.then(() => {
       this.#isLoaded.set(true);
-      // Writing the snooze anew moves its `at` on, so a clock set back before now ends it.
-      if (this.#deferred().snooze || this.#deferred().skipped)
-        this.#record.save(() => this.#deferred());
-      this.#engine.publish();
+      this.#review();
     });
   }
 
@@ -81,20 +82,42 @@ export class Deferrals {
   }
 
   choose(change: Deferred): void {
-    this.#chosen = { ...this.#chosen, ...change };
-    this.#use({ ...this.#deferred(), ...change });
-    this.#record.save(() => this.#deferred());
+    this.#record.edit((deferred) => ({ ...deferred, ...change }));
+    this.#review();
+  }
+
+  #review(): void {
+    this.#follow();
     this.#engine.publish();
   }
 
-  #use({ snooze, skipped }: Deferred): void {
-    const at = this.#engine.now();
-    const left = snooze ? ɵio.timeLeft(snooze.at, snooze.left, at) : 0;
-    this.#deferred.set({
-      skipped,
-      snooze: snooze && left ? { offer: snooze.offer, left, at } : undefined,
-    });
-    this.#timer?.unsubscribe();
-    if (left) this.#timer = this.#engine.after(left, () => this.choose({ snooze: undefined }));
+  /** Takes the record's value, and times a snooze that is new to this tab. */
+  #follow(): void {
+    const { snooze } = this.#record.value();
+    if (!ɵjson.isEqual(snooze, this.#timed)) {
+      const at = this.#engine.now();
+      const left = snooze ? ɵio.timeLeft(snooze.at, snooze.left, at) : 0;
+      const timed = (this.#timed = snooze && left ? { offer: snooze.offer, left, at } : undefined);
+      this.#timer?.unsubscribe();
+      this.#timer =
+        timed &&
+        this.#engine.after(left, () => {
+          this.#replaceSnooze(timed, undefined);
+          this.#review();
+        });
+      // Writing the snooze anew moves its `at` on, so a clock set back before now ends it.
+      if (!ɵjson.isEqual(snooze, timed)) {
+        this.#replaceSnooze(snooze, timed);
+        return this.#follow();
+      }
+    }
+    this.#deferred.set(this.#record.value());
+  }
+
+  /** Leaves a snooze that another tab has stored since. */
+  #replaceSnooze(known: Snooze | undefined, snooze: Snooze | undefined): void {
+    this.#record.edit((deferred) =>
+      ɵjson.isEqual(deferred.snooze, known) ? { ...deferred, snooze } : deferred,
+    );
   }
 }

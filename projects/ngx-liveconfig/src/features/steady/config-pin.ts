@@ -53,6 +53,15 @@ export class ConfigPin {
   /** Ends the pin, and makes the activation that it kept waiting. */
   unpin(): void {
     this.#record.set(undefined);
+    this.#end();
+  }
+
+  #expire(): void {
+    this.#record.expire();
+    this.#end();
+  }
+
+  #end(): void {
     this.#track(undefined);
     resumeActivation(this.#engine);
   }
@@ -66,7 +75,7 @@ export class ConfigPin {
   #track(pin: Pin | undefined): void {
     this.#current = pin;
     this.#timer?.unsubscribe();
-    this.#timer = pin && this.#engine.after(pin.left, () => this.unpin());
+    this.#timer = pin && this.#engine.after(pin.left, () => this.#expire());
     this.#status = { pinned: !!pin, pinnedUntil: pin && pin.at + pin.left };
   }
 
@@ -87,7 +96,7 @@ export class ConfigPin {
       return;
     }
     const left = pin && ɵio.timeLeft(pin.at, pin.left, engine.now());
-    if (!pin || !left) return this.unpin();
+    if (!pin || !left) return this.#expire();
     if (!engine.state().sync || engine.state().isSuspended) return;
     // Writing the pin anew moves its `at` on, so that a clock set back before now ends it.
     const isRefused = [...engine.hooks].some(

@@ -59,7 +59,7 @@ export class Rejections {
     const isServed = this.#isRejected(layers.fetched);
     const hasChanged = isServed !== !!this.#status?.rolledBack;
     if (hasChanged) this.#status = { rolledBack: isServed };
-    if (rejection && !isServed) this.#record.set(undefined);
+    if (rejection && !isServed) this.#record.expire();
     if (
       rejection &&
       isServed &&

@@ -39,8 +39,13 @@ export function updateTrial(
     engine.state().owner,
   );
   const apply = (isSync: boolean): void => {
-    const changed = change(trial, isSync);
-    record.save(() => ({ ...changed, marks: changed.marks.slice(-MAX_MARKS) }));
+    const known = trial;
+    const changed = change(known, isSync);
+    record.save(() => {
+      // If the first read failed, the one before this write may have found the trial after all.
+      const next = trial === known ? changed : change(trial, isSync);
+      return { ...next, marks: next.marks.slice(-MAX_MARKS) };
+    });
     done?.(changed);
   };
   if (record.hasAnswered()) apply(true);
