@@ -128,3 +128,38 @@ test('scheduled maintenance is announced, then closes and reopens the app', asyn
   await page.clock.fastForward('01:01');
   await expect(page.getByRole('alertdialog')).toBeHidden();
 });
+
+test('the gate blocks and shows its message when every later request fails', async ({
+  demo,
+  page,
+  request,
+}) => {
+  const gate = page.getByRole('alertdialog', { name: 'The kiln is cooling' });
+  const index = await (await request.get(demo.url)).text();
+  const refused: string[] = [];
+  let isConfigUp = true;
+  // Of the app, only the page and the files that it names get through.
+  await page.route('**/*', (route) => {
+    const { origin, pathname } = new URL(route.request().url());
+    const isInitial = pathname === '/' || index.includes(`"${pathname.slice(1)}"`);
+    if (origin === demo.url ? isInitial : isConfigUp) return route.continue();
+    refused.push(pathname);
+    return route.abort();
+  });
+  // Tests fail on a logged error, and the demo's devtools log that their chunk is missing.
+  await page.addInitScript(() => {
+    const { error } = console;
+    console.error = (...parts) =>
+      /dynamically imported module/.test(parts.join()) ? console.warn(...parts) : error(...parts);
+  });
+  await demo.open();
+  await demo.publishPolicy('Maintenance');
+  await expect(gate.and(page.locator(':modal'))).toBeVisible();
+
+  isConfigUp = false;
+  await page.reload();
+  await expect(gate.and(page.locator(':modal'))).toBeVisible();
+  await gate.getByRole('button', { name: 'Check again' }).click();
+  await expect(gate).toContainText('Not back yet');
+  expect(refused).toEqual(expect.arrayContaining(['/config.json', expect.stringMatching(/\.js$/)]));
+});

@@ -1,7 +1,7 @@
 import { EnvironmentProviders, inject } from '@angular/core';
 import { provideRemoteConfig, RemoteConfigFeature } from 'ngx-liveconfig';
 import { ConfigOptions, ConfigSnapshot } from 'ngx-liveconfig/core';
-import { ɵjson } from 'ngx-liveconfig/internal';
+import { ɵfeatures, ɵjson } from 'ngx-liveconfig/internal';
 import { of } from 'rxjs';
 import { RemoteConfigController } from './remote-config-controller';
 import { TestBackend } from './test-backend';
@@ -40,7 +40,12 @@ export function provideRemoteConfigTesting<T extends readonly unknown[] | []>(
   }
 
   const testing: RemoteConfigFeature = {
-    ɵproviders: [{ provide: TestBackend, useFactory: createBackend }, RemoteConfigController],
+    ɵproviders: [
+      { provide: TestBackend, useFactory: createBackend },
+      RemoteConfigController,
+      // The test decides when a request goes out.
+      { provide: ɵfeatures.SERVICES.pace, useValue: true },
+    ],
     // This comes last, so that the app's own features can be passed in, persistence too.
     ɵconfigure: () => ({ storage: undefined }),
     ɵplugin({ receive, now }) {

@@ -47,6 +47,9 @@ function* checkPlatform(
   const situation = { platform, now: Infinity };
   const decision = decideUpdate(raw, { ...situation, currentVersion: undefined });
   for (const { field, message } of decision.issues) {
+    // A misspelt name has been reported by `checkNames`.
+    const [name] = field.replace(`platforms.${platform}.`, '').split('.');
+    if (name && !POLICY_FIELDS.includes(name)) continue;
     yield problem('error', field, message, 'Mend the value, or remove it.');
   }
 

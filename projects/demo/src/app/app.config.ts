@@ -57,7 +57,12 @@ export const appConfig: ApplicationConfig = {
       withRollback(),
       withCrashGuard(),
       withErrorMessages(shopErrors),
-      withUpdateGate({ currentVersion: shopVersion, onUpdate: pretendToUpdate }),
+      // With the Live switch off, nothing is to arrive unasked.
+      withUpdateGate({
+        currentVersion: shopVersion,
+        onUpdate: pretendToUpdate,
+        pollInterval: false,
+      }),
       // A real app leaves `enabled` out, which keeps both to development builds.
       withOverrides({ enabled: true }),
       withDevtools({ enabled: true }),

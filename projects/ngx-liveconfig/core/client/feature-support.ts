@@ -16,12 +16,14 @@ export abstract class GateForcing {
   abstract force(state: ForcedGateState | undefined, policy?: object): void;
 }
 
-/** DI tokens for the devtools. Importing the services would put their features into every app. */
+/** DI tokens for the devtools and the gate. Importing the services would put their features into every app. */
 export const SERVICES = {
   overrides: class {},
   experiments: class {},
   rollback: class {},
   pin: class {},
+  /** Provided by what decides when the app polls, so that the update gate does not. */
+  pace: class {},
 };
 
 /** The `HttpContextToken` of the config's own requests, whose failures are not the user's business. */

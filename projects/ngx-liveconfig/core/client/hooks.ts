@@ -18,6 +18,8 @@ export interface Hooks {
   readonly hold?: (snapshot: ConfigSnapshot) => boolean;
   /** Passes an incoming snapshot on, replaces it, or drops it. */
   readonly inspect?: (answer: Answer) => Answer | undefined;
+  /** Returns a time to cut a longer `Retry-After` short. */
+  readonly maxRetryAfter?: () => number | undefined;
   /** Runs at the start. `ready` waits for what it returns. */
   readonly start?: () => unknown;
   /** Runs with `clearCache()`, which waits for what it returns. */

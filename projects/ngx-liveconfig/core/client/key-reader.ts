@@ -20,7 +20,7 @@ export interface KeyReader extends KeyRules {
   readonly get: <T>(key: ReadableKey<T>) => T;
   readonly resolve: (key: ReadableKey) => Resolution;
   /** Makes a key known. A clash of names is an issue, or throws if the key is a declared one. */
-  readonly register: (key: ReadableKey, isDeclared?: boolean) => void;
+  readonly register: (key: ReadableKey, isDeclared?: boolean, isImmediate?: boolean) => void;
   readonly revision: () => number;
   /** Marks every value as out of date at once, which is what makes activation atomic. */
   readonly invalidate: () => void;
@@ -52,12 +52,13 @@ export function createKeyReader({
   const cells = new WeakMap<ReadableKey, Cell>();
   let revision = 0;
 
-  const register: KeyReader['register'] = (key, isDeclared) => {
-    if ('inputs' in key) return key.inputs.forEach((input) => register(input, isDeclared));
+  const register: KeyReader['register'] = (key, isDeclared, isImmediate) => {
+    if ('inputs' in key)
+      return key.inputs.forEach((input) => register(input, isDeclared, isImmediate));
     const { name } = key;
     const known = keys.get(name);
     if (!known) keys.set(name, key);
-    if (key.activation) immediateNames.add(name);
+    if (key.activation || isImmediate) immediateNames.add(name);
     if ((typeof ngDevMode === 'undefined' || ngDevMode) && known && !areAlike(known, key)) {
       const message = `Two different keys are named "${name}". Declare it once and import it.`;
       const error = new ConfigError('duplicate-key', message);

@@ -64,6 +64,7 @@ export function createSync(
     state: () => state().requests,
     commit: (requests, events) => commit(requestsChanged(requests), events),
     openRecord: (onData) => runtime.openRecord('fetch', onData, state().owner),
+    maxRetryAfter: () => [...store.hooks].map((hook) => hook.maxRetryAfter?.()).find(Boolean),
     isFresh() {
       const { sync, context } = state();
       const isCurrent = sync?.context === hashJson(context) && !sync.doubtedAt;

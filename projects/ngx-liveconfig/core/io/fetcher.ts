@@ -31,6 +31,8 @@ export interface FetchJob {
   readonly openRecord: (onData: RecordListener) => StoredRecord;
   /** Whether the last success is inside the minimum interval. */
   readonly isFresh: () => boolean;
+  /** How long `Retry-After` may hold up a request just now, if there is a limit. */
+  readonly maxRetryAfter?: () => number | undefined;
   /** Gets an answer, and returns the step that applies it. That step runs only if still wanted. */
   readonly request: (signal: AbortSignal, isForced?: boolean) => Promise<() => FetchResult>;
 }
@@ -110,6 +112,8 @@ export function createFetcher(
     }
     if (controller) return latest;
     if (force) backoff.unsubscribe();
+    const limit = job.maxRetryAfter?.();
+    if (limit && !timeLeft(state().pause?.[0], limit, now())) retryAfter.unsubscribe();
     const isDue = force || isOwed || state().staleMarks > 0 || !job.isFresh();
     if (!isDue || !backoff.closed || !retryAfter.closed) {
       isOwed = isDue;

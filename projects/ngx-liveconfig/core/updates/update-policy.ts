@@ -76,7 +76,8 @@ function readVersion(raw: unknown): string {
 function readTime(raw: unknown): number {
   const time = toTime(raw);
   // Epoch seconds would read as a day in 1970, and so make every deadline pass at once.
-  if (!(time > 1e11))
+  // Microseconds would read as a time past the year 9999, which never comes.
+  if (!(time > 1e11 && time < 2.6e14))
     throw new Error('expected a time such as "2030-01-31T09:00:00Z", or epoch milliseconds');
   return time;
 }
@@ -126,6 +127,13 @@ function isBlank(raw: unknown): boolean {
   return raw === null || raw === undefined || (typeof raw === 'string' && !raw.trim());
 }
 
+/** The field that a name differs from only in case or separators. */
+function meantField(name: string, schemas: Schemas): string | undefined {
+  const fold = (text: string): string => text.toLowerCase().replace(/[\s_.-]/g, '');
+  const known = [...Object.keys(schemas), 'blocked_versions', 'store_urls', 'platforms'];
+  return known.find((field) => field !== name && fold(field) === fold(name));
+}
+
 function readFields(fields: ConfigValues, report: Report): UpdatePolicy {
   const schemas = createSchemas();
   const policy: Record<string, unknown> = {};
@@ -142,7 +150,12 @@ function readFields(fields: ConfigValues, report: Report): UpdatePolicy {
   for (const [field, given] of Object.entries(fields)) {
     const raw = unwrap(given);
     const schema = own<z.ZodMiniType>(schemas, field);
-    if (!schema && field !== 'blocked_versions' && field !== 'store_urls') continue;
+    if (!schema && field !== 'blocked_versions' && field !== 'store_urls') {
+      const meant = meantField(field, schemas);
+      if (meant) report(field, `is no field; write "${meant}"`);
+      if (meant === 'maintenance_end' && !isBlank(raw)) policy[meant] ??= -Infinity;
+      continue;
+    }
     if (isBlank(raw)) {
       // Kept as undefined, so that a platform can switch off what the policy sets for all.
       policy[field] = undefined;
@@ -150,8 +163,9 @@ function readFields(fields: ConfigValues, report: Report): UpdatePolicy {
       // Text that merely looks like a JSON array is still text.
       const [value] = parse(field, schema, Array.isArray(raw) ? given : raw);
       if (value !== undefined) policy[field] = value;
-      // Ignoring these two would close the app when the operator may have meant it to be open.
+      // Ignoring these three would close the app when the operator may have meant it to be open.
       else if (field === 'maintenance_start') policy[field] = Infinity;
+      else if (field === 'maintenance_end') policy[field] = -Infinity;
       else if (field === 'maintenance_mode') policy[field] = false;
     } else if (field === 'blocked_versions') {
       const items: unknown[] = typeof raw === 'string' ? raw.split(',') : [raw].flat();
@@ -197,7 +211,9 @@ export function readUpdatePolicy(
     (field, problem) =>
       issues.push({
         field: prefix + field,
-        message: `"${prefix + field}" ${problem}. It is ignored.`,
+        message: `"${prefix + field}" ${problem}. ${
+          field === 'maintenance_end' ? 'Until it can be read, the app stays open' : 'It is ignored'
+        }.`,
       });
 
   let fields: ConfigValues | undefined;

@@ -8,6 +8,8 @@ import { UPDATE_GATE_OPTIONS } from './update-gate-options';
 // Timers stand still while a device sleeps, so a far-off moment is approached in steps.
 const MAX_STEP = 60_000;
 const MIN_RECHECK_GAP = 5000;
+// A host in maintenance may name a whole day, and be back in an hour.
+const MAX_RETRY_AFTER = 120_000;
 
 /** Keeps the decision current: on time for windows and deadlines, and by asking while it blocks. */
 @Injectable()
@@ -23,6 +25,7 @@ export class GateClock {
   #gap?: Subscription;
 
   constructor() {
+    this.#engine.use({ maxRetryAfter: () => (this.#nextRecheck ? MAX_RETRY_AFTER : undefined) });
     this.#engine.online$.subscribe((isOnline) => (this.#isOnline = isOnline));
     this.#engine.lifetime.add(
       fromEvent(this.#document, 'visibilitychange').subscribe(() => {

@@ -16,8 +16,10 @@ import { injectConfig } from 'ngx-liveconfig';
 import { compareVersions, ConfigError, decideUpdate, UpdateDecision } from 'ngx-liveconfig/core';
 import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
 import { Deferrals } from './deferrals';
+import { HeldPolicy } from './held-policy';
 import { PATCH_SOURCE } from './patch-source';
 import { DEFAULT_POLICY_KEY, policyKey } from './policy-key';
+import { routePath } from './route-path';
 import { UPDATE_GATE_OPTIONS } from './update-gate-options';
 import { offerOf, UpdateSurface } from './update-state';
 
@@ -33,10 +35,28 @@ export class GateState {
   readonly #version = signal<string | undefined>(undefined);
   readonly #path = signal('');
   readonly #ticks = signal(0);
-  readonly #remotePolicy = injectConfig(policyKey(this.#options));
-  /** The remote policy, or the app's own until the remote one next changes. */
-  readonly #policy = linkedSignal(this.#remotePolicy);
+  readonly #changes = signal(0);
+  readonly #key = policyKey(this.#options);
+  readonly #remotePolicy = injectConfig(this.#key);
+  readonly #held = new HeldPolicy(this.#engine, this.#key);
+  readonly #heldPolicy = computed(
+    () => {
+      // The first changes along with the values, so that no reader sees the gate open in between.
+      this.#engine.setup.track?.();
+      this.#changes();
+      return this.#held.get();
+    },
+    { equal: ɵjson.isEqual },
+  );
+  /** The app's own policy, until the backend's next changes. */
+  readonly #ownPolicy = linkedSignal({
+    source: computed(() => this.#heldPolicy() ?? this.#remotePolicy(), { equal: ɵjson.isEqual }),
+    computation: (): unknown => undefined,
+  });
+  #isReadingVersion = false;
 
+  /** The longest wait for what {@link isUndecided} is about. */
+  readonly patience = this.#engine.options.readyTimeout ?? 3000;
   /** The id of a downloaded version. */
   readonly patch = signal<string | undefined>(undefined);
   readonly platform = computed(() => this.#options.platform ?? this.#context().platform ?? 'web');
@@ -48,16 +68,14 @@ export class GateState {
   readonly decision: Signal<UpdateDecision> = computed(
     () => {
       this.#ticks();
-      const applies =
-        this.#options.environments?.includes(this.#context().environment ?? '') ?? true;
-      return decideUpdate(applies ? this.#policy() : undefined, {
-        currentVersion: this.#version(),
-        platform: this.platform(),
-        language: this.language(),
-        now: this.#engine.now(),
-        isPatchReady: applies && this.patch() !== undefined,
-        storeUrls: this.#options.storeUrls,
-      });
+      const own = this.#ownPolicy();
+      const decision = this.#decide(own ?? this.#remotePolicy());
+      if (own !== undefined || this.#heldPolicy() === undefined) return decision;
+      // It may be another user's policy, so it says nothing unless it closes the app.
+      const held = this.#decide(this.#heldPolicy());
+      return held.isBlocking
+        ? held
+        : { ...decision, nextChangeAt: decision.nextChangeAt ?? held.nextChangeAt };
     },
     { equal: ɵjson.isEqual },
   );
@@ -81,7 +99,7 @@ export class GateState {
     this.#path.set(location.path());
     const stop = location.onUrlChange(() => this.#change(() => this.#path.set(location.path())));
     inject(DestroyRef).onDestroy(stop);
-    engine.changes$.subscribe(() => this.#context.set(engine.state().context));
+    engine.changes$.subscribe(() => this.#follow());
     engine.lifetime.add(
       inject(PATCH_SOURCE, { optional: true })?.ready$.subscribe({
         next: (id) => this.#change(() => this.patch.set(id)),
@@ -89,19 +107,28 @@ export class GateState {
       }),
     );
     this.#loadVersion();
+    this.#follow();
+  }
+
+  /** Whether the version or a stored policy is still being read, and could close the gate. */
+  isUndecided(): boolean {
+    const hasPolicy =
+      (this.#ownPolicy() ?? this.#heldPolicy() ?? this.#remotePolicy()) !== undefined;
+    const isReading = (this.#isReadingVersion && hasPolicy) || this.#held.isLoading();
+    return isReading && !this.decision().isBlocking;
   }
 
   isOpen(url: string): boolean {
-    const path = url.replace(/[?#;].*/s, '') || '/';
+    const path = routePath(url);
     return !!this.#options.openRoutes?.some((route) => {
       if (typeof route !== 'string') return path.search(route) >= 0;
-      const open = `/${route.replace(/^\/|\/$/g, '')}`;
+      const open = routePath(route);
       return path === open || path.startsWith(`${open}/`);
     });
   }
 
   applyPolicy(raw: unknown): void {
-    this.#change(() => this.#policy.set(raw ?? this.#remotePolicy()));
+    this.#change(() => this.#ownPolicy.set(raw ?? undefined));
   }
 
   /** Decides again, because time has passed. */
@@ -116,6 +143,27 @@ export class GateState {
       name: this.#options.key ?? DEFAULT_POLICY_KEY,
       error,
     });
+  }
+
+  #decide(policy: unknown): UpdateDecision {
+    const applies = this.#options.environments?.includes(this.#context().environment ?? '') ?? true;
+    return decideUpdate(applies ? policy : undefined, {
+      currentVersion: this.#version(),
+      platform: this.platform(),
+      language: this.language(),
+      now: this.#engine.now(),
+      isPatchReady: applies && this.patch() !== undefined,
+      storeUrls: this.#options.storeUrls,
+    });
+  }
+
+  #follow(): void {
+    this.#context.set(this.#engine.state().context);
+    this.#held.review((policy) => {
+      const { isBlocking, nextChangeAt } = this.#decide(policy);
+      return isBlocking || nextChangeAt !== undefined || this.#isReadingVersion;
+    });
+    this.#changes.update((changes) => changes + 1);
   }
 
   #change(write: () => void): void {
@@ -145,10 +193,17 @@ export class GateState {
     };
     const version = this.#evaluate(this.#options.currentVersion);
     if (typeof version === 'string') return accept(version);
-    Promise.resolve(version).then(
-      (resolved) => this.#change(() => accept(resolved)),
-      (cause: unknown) =>
-        this.report('currentVersion was rejected, so no update is asked for.', cause),
+    this.#isReadingVersion = true;
+    const timer = this.#engine.after(this.patience, () =>
+      this.report('currentVersion has not resolved yet, so no update is asked for until it does.'),
     );
+    void Promise.resolve(version)
+      .then(accept, (cause: unknown) =>
+        this.report('currentVersion was rejected, so no update is asked for.', cause),
+      )
+      .then(() => {
+        timer.unsubscribe();
+        this.#change(() => (this.#isReadingVersion = false));
+      });
   }
 }

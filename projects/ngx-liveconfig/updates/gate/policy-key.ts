@@ -13,9 +13,20 @@ export function policyKey({ key = DEFAULT_POLICY_KEY, fields }: UpdateGateOption
     typeof source === 'string' ? customKey(source, (raw) => raw, undefined, options) : source,
   ]);
   // With a switch mapped, a message that stands ready must not close the app by itself.
-  return derivedKey(Object.fromEntries(keys), (values) =>
+  const policy = derivedKey(Object.fromEntries(keys), (values) =>
     fields.maintenance_mode
       ? { ...values, maintenance_mode: values['maintenance_mode'] || false }
       : values,
   );
+  // A key of the app's falls back when it cannot read an end, which would close the app for good.
+  const end = keys.findIndex(([field]) => field === 'maintenance_end');
+  return {
+    ...policy,
+    ɵresolve([inputs, context], previous) {
+      const marked = inputs.map((input, index) =>
+        index === end && input.issue ? { ...input, value: 'unreadable' } : input,
+      );
+      return policy.ɵresolve([marked, context], previous);
+    },
+  };
 }

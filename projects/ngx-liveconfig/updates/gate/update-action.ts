@@ -53,6 +53,10 @@ export class UpdateAction {
     return this.#wasAttempted() || this.#failedAttempt() === this.#attempt() ? 'failed' : 'none';
   });
 
+  readonly isNotDeployed = computed(
+    () => this.progress() === 'failed' && this.#failedAttempt() !== this.#attempt(),
+  );
+
   constructor() {
     this.#engine.online$.subscribe((isOnline) => (this.#isOnline = isOnline));
   }

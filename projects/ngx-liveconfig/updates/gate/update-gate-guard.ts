@@ -8,8 +8,19 @@ import {
   Router,
   RouterStateSnapshot,
 } from '@angular/router';
-import { RemoteConfig } from 'ngx-liveconfig';
-import { filter, map, Observable, skipWhile, switchMap, take, takeUntil, tap } from 'rxjs';
+import { ɵEngine } from 'ngx-liveconfig/internal';
+import {
+  filter,
+  finalize,
+  map,
+  Observable,
+  skipWhile,
+  startWith,
+  switchMap,
+  take,
+  takeUntil,
+  tap,
+} from 'rxjs';
 import { GateState } from './gate-state';
 import { UpdateGate } from './update-gate';
 
@@ -23,6 +34,7 @@ export function updateGateGuard(
 ): Observable<GuardResult> {
   const gate = inject(UpdateGate);
   const state = inject(GateState);
+  const engine = inject(ɵEngine);
   const router = inject(Router);
   const location = inject(Location);
   const isServer = isPlatformServer(inject(PLATFORM_ID));
@@ -52,8 +64,15 @@ export function updateGateGuard(
     return new RedirectCommand(router.parseUrl('/'), { skipLocationChange: true });
   }
 
-  return inject(RemoteConfig).status$.pipe(
-    filter((status) => !status.loading || state.isOpen(url)),
+  // Neither a version that never comes nor storage that hangs may keep the user out.
+  const patience = engine.after(state.patience, engine.publish);
+  const isWaiting = (): boolean =>
+    engine.status().loading || (!patience.closed && state.isUndecided());
+
+  return engine.changes$.pipe(
+    startWith(undefined),
+    filter(() => state.isOpen(url) || !isWaiting()),
+    finalize(() => patience.unsubscribe()),
     take(1),
     map(() => {
       if (!isRefused()) return true;

@@ -10,7 +10,7 @@ export interface UpdateGateOptions {
   readonly key?: string;
   /**
    * Builds the policy from flat values instead: for each field, the name that holds it. If the app
-   * has a key of that name, give the key, and mark it `immediate`.
+   * has a key of that name, give the key. It then activates at once, as an `immediate` one does.
    */
   readonly fields?: Readonly<
     Partial<Record<keyof UpdatePolicy | 'platforms', string | ReadableKey>>
@@ -29,6 +29,11 @@ export interface UpdateGateOptions {
   readonly bypass?: () => boolean;
   /** How long Later hides an optional update. Without it, Later hides it until the next launch. */
   readonly snoozeDuration?: number;
+  /**
+   * The longest that a visible tab goes without asking for the policy, or `false` for no polling.
+   * A longer `minimumFetchInterval` wins, and `withPolling()` replaces it. Default: 60,000.
+   */
+  readonly pollInterval?: number | false;
   /** About how often a blocking gate asks whether it may lift. Default: 30,000. */
   readonly recheckInterval?: number;
   /** On the web, reloads by itself for a forced update, once for each target. Default: false. */

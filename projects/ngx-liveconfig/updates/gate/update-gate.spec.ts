@@ -1,5 +1,5 @@
 import { Location } from '@angular/common';
-import { inject, InjectionToken, signal } from '@angular/core';
+import { inject, InjectionToken, PLATFORM_ID, RESPONSE_INIT, signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { booleanKey } from 'ngx-liveconfig';
 import { UpdateGate } from 'ngx-liveconfig/updates';
@@ -96,7 +96,7 @@ describe('UpdateGate', () => {
 
   it('rechecks on its own timer while it blocks, but not offline or once it has lifted', async () => {
     world.serve(maintenance);
-    await world.launchGate({}, { ...slow, random: () => 0.99 });
+    await world.launchGate({ pollInterval: false }, { ...slow, random: () => 0.99 });
     await world.pass(MINUTE);
     world.online$.next(false);
     await world.pass(10 * MINUTE);
@@ -215,6 +215,33 @@ describe('UpdateGate', () => {
     expect(blocked).toEqual([false, false, false, false, true, true]);
   });
 
+  it('matches open routes on the path, without matrix parameters or outlets', async () => {
+    world.serve(maintenance);
+    await world.launchGate({ openRoutes: ['/legal/terms', /^\/account$/, '/über'] });
+    const open = [
+      '/legal;lang=de/terms',
+      '/account;x=1',
+      '/account(chat:open)',
+      '/account/(chat:open)',
+      '/legal/(terms//chat:open)',
+      '/legal/(chat:open/(a//b:c)//terms;x=1)?next=(a)',
+      '/%C3%BCber',
+    ];
+    const closed = [
+      '/account;x=1/billing',
+      '/account/(billing//chat:open)',
+      '/account/(primary:billing)',
+      '/cart(chat:legal/terms)',
+      '/legal%2Fterms',
+      '/%E0',
+    ];
+    const blocked = [...open, ...closed].filter((path) => {
+      TestBed.inject(Location).go(path);
+      return world.state.isBlocking;
+    });
+    expect(blocked).toEqual(closed);
+  });
+
   it('lets staff past for as long as the predicate says so', async () => {
     const isStaff = signal(true);
     world.serve(maintenance);
@@ -249,6 +276,25 @@ describe('UpdateGate', () => {
     expect(world.state.kind).toBe('maintenance');
     await world.publishPolicy({ latest_version: '2' });
     expect(world.state.kind).toBe('optionalUpdate');
+  });
+
+  it('has a server answer 503 with Retry-After for a page in maintenance only', async () => {
+    const answers = [];
+    for (const [policy, openRoutes] of [
+      [maintenance, []],
+      [{ ...maintenance, maintenance_end: world.clock.now() + HOUR }, []],
+      [maintenance, ['/']],
+      [{ min_version: '2' }, []],
+    ] as const) {
+      const response = { status: 200, headers: new Headers() };
+      world.serve(policy);
+      await world.launchGate({ openRoutes }, {}, [
+        { provide: PLATFORM_ID, useValue: 'server' },
+        { provide: RESPONSE_INIT, useValue: response },
+      ]);
+      answers.push(`${response.status} ${response.headers.get('Retry-After')}`);
+    }
+    expect(answers).toEqual(['503 300', '503 3600', '200 null', '200 null']);
   });
 
   it('leaves no timer behind its injector', async () => {

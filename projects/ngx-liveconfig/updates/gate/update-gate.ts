@@ -41,6 +41,7 @@ export class UpdateGate {
         surface,
         isBlocking: surface === 'maintenance' || surface === 'forceUpdate',
         progress: this.#action.progress(),
+        ...(this.#action.isNotDeployed() && { isNotDeployed: true }),
         language: this.#gate.language(),
       };
     },

@@ -12,6 +12,8 @@ export interface UpdateState extends UpdateDecision {
   readonly surface?: UpdateSurface;
   /** `failed` means that an update was tried, and this is still the old version. */
   readonly progress: 'none' | 'updating' | 'failed';
+  /** True if it has `failed` because a reload brought the old version back. */
+  readonly isNotDeployed?: boolean;
   /** The language that texts were picked for. */
   readonly language: string;
 }

@@ -13,6 +13,8 @@ export interface UpdateLabels {
   readonly update: string;
   readonly updating: string;
   readonly failed: string;
+  /** For a reload that brought the old version back. Default: the app's own `failed`, if any. */
+  readonly notDeployed?: string;
   readonly retry: string;
   readonly later: string;
   /** Empty text removes the button. */
@@ -47,6 +49,7 @@ const DEFAULT_LABELS: UpdateLabels = {
   update: 'Update now',
   updating: 'Updating…',
   failed: 'The update did not go through. Check your connection, or try again in a few minutes.',
+  notDeployed: 'The new version is not available yet. Try again in a few minutes.',
   retry: 'Try again',
   later: 'Later',
   skipVersion: 'Skip this version',
@@ -68,5 +71,7 @@ const DEFAULT_LABELS: UpdateLabels = {
 /** Fills in the defaults, also for a translation that is missing or has not loaded yet. */
 export function completeLabels(labels: Partial<UpdateLabels> | null | undefined): UpdateLabels {
   const given = Object.entries(labels ?? {}).filter(([, text]) => typeof text === 'string');
-  return { ...DEFAULT_LABELS, ...Object.fromEntries(given) };
+  // An app that has translated `failed` alone must not get an English sentence in its place.
+  const notDeployed = labels?.failed ?? DEFAULT_LABELS.notDeployed;
+  return { ...DEFAULT_LABELS, notDeployed, ...Object.fromEntries(given) };
 }

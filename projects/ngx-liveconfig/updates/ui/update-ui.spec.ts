@@ -9,6 +9,7 @@ import {
   UpdateGateOptions,
   UpdateLabels,
   UpdateLayouts,
+  ɵPage,
 } from 'ngx-liveconfig/updates';
 import { of, Subject } from 'rxjs';
 import { GateWorld } from '../../test-support/gate-world';
@@ -193,6 +194,33 @@ describe('the update UI', () => {
     expect([onUpdate.calls.count(), text('[role=alert]')]).toEqual([2, undefined]);
   });
 
+  it('says that the new version is not there yet when the old one comes back', async () => {
+    await show({ min_version: '2.0.0' });
+    await press('Update now');
+    await show({ min_version: '2.0.0' });
+    expect(text('[role=alert]')).toMatch(/^The new version is not available yet/);
+    world.online$.next(false);
+    await press('Try again');
+    expect(text('[role=alert]')).toContain('connection');
+
+    (await show({ min_version: '2.0.0' })).labels.set({ failed: 'Fehler' });
+    await world.pass(0);
+    expect(text('[role=alert]')).toBe('Fehler');
+  });
+
+  it('names the time zone of every time that it shows', async () => {
+    const time = world.clock.now() + HOUR;
+    const zone = new Intl.DateTimeFormat('en', { timeZoneName: 'short' }).formatToParts(time).pop();
+    for (const policy of [
+      { ...CLOSED, maintenance_end: time },
+      { ...CLOSED, maintenance_start: time, maintenance_end: time + HOUR },
+      { ...OFFER, force_update_after: time },
+    ]) {
+      await show(policy, { language: 'en' });
+      expect(text('.schedule')).toContain(` ${zone?.value}`);
+    }
+  });
+
   it('checks again during maintenance, and says what came of it', async () => {
     await show(CLOSED);
     world.backend.latency = 100;
@@ -291,6 +319,9 @@ describe('the update UI', () => {
     await look(world.publishPolicy({ min_version: '2.0.0' }));
     await look(press('update'));
     await look(fail(new Error('No.')));
+    // As if an earlier page load had tried this update.
+    TestBed.inject(ɵPage).reloads.claim('update 1.0.0 3.0.0 undefined');
+    await look(world.publishPolicy({ min_version: '3.0.0' }));
     ready$.next('b2');
     await look(world.publishPolicy({}));
     expect([...seen].sort()).toEqual([...names, 'Help'].sort());

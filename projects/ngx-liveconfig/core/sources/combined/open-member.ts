@@ -68,6 +68,9 @@ export function openMember(parent: Engine, name: string, timed: TimedSource): En
     },
     { aroundTimers: parent.aroundTimers, document: parent.setup.document, parent },
   );
+  member.use({
+    maxRetryAfter: () => [...parent.hooks].map((hook) => hook.maxRetryAfter?.()).find(Boolean),
+  });
   member.events$.subscribe((event) => {
     if (event.type === 'storage-issue') parent.publishSoon(event);
     else if ('error' in event)

@@ -1,6 +1,7 @@
 import { isPlatformBrowser } from '@angular/common';
 import { DOCUMENT, inject, PLATFORM_ID } from '@angular/core';
 import { ConfigError } from 'ngx-liveconfig/core';
+import { ɵfeatures } from 'ngx-liveconfig/internal';
 import { RemoteConfigFeature } from '../../../client/remote-config-feature';
 import { TAB_PROVIDERS, TabGroup } from '../tabs/tab-group';
 import { startPolling } from './poller';
@@ -31,7 +32,7 @@ export function withPolling({ interval = 300_000 }: PollingOptions = {}): Remote
     );
   }
   return {
-    ɵproviders: TAB_PROVIDERS,
+    ɵproviders: [...TAB_PROVIDERS, { provide: ɵfeatures.SERVICES.pace, useValue: true }],
     ɵplugin(engine) {
       if (!isPlatformBrowser(inject(PLATFORM_ID)) || engine.options.loadMode === 'local-only')
         return;
