@@ -3,6 +3,7 @@ import { ConfigKey } from 'ngx-liveconfig/core';
 import { ɵjson } from 'ngx-liveconfig/internal';
 import type { Explanation, TemplateParameter } from 'ngx-liveconfig/targeting';
 import type { Evaluation } from '../recording/provenance';
+import { shareReason } from './rollout';
 
 /**
  * Where a value comes from. `earlier` is the last valid value of a key whose active one is not, and
@@ -26,6 +27,8 @@ export interface KeyRow {
   readonly raw: unknown;
   readonly layers: Readonly<Record<(typeof LAYERS)[number]['id'], unknown>>;
   readonly winner: Winner;
+  /** The percentage of users who get the flag, if only some do. */
+  readonly share?: number;
   readonly sourceName?: string;
   readonly issue?: string;
   readonly isWaiting: boolean;
@@ -55,6 +58,10 @@ export function branchOf(explanation: Explanation | undefined): string | undefin
 
 /** Why a row has its value, in a few words. It evaluates conditions, so ask only for rows in view. */
 export function reasonOf(row: KeyRow): string {
+  return [originOf(row), shareReason(row.share, row.value)].filter(Boolean).join(' · ');
+}
+
+function originOf(row: KeyRow): string {
   const { name, winner, experiment, madeBy, sourceName } = row;
   if (winner === 'override') return 'Override';
   if (winner === 'earlier') return 'Last valid value';

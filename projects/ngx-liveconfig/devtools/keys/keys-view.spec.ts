@@ -54,6 +54,30 @@ describe("the devtools' keys", () => {
     expect(await shown('Group', 'Lists')).toEqual(['size']);
   });
 
+  it('lists an object by its paths where keys reach into it, and overrides one', async () => {
+    const url = stringKey('api.main.url', 'own');
+    world.backend.values = { api: { main: { url: 'sent' }, retries: 2 }, other: { n: 1 } };
+    await world.open({ keys: [url] }, [withOverrides()]);
+    expect(world.names()).toEqual(['api.main.url', 'api.retries', 'other']);
+    expect(world.row('api.main.url')).toEqual(['sent', 'Remote', 'own', 'sent', 'sent', '–']);
+
+    TestBed.inject(ConfigOverrides).set('api.main.url', 'mine');
+    await world.settle();
+    expect(world.row('api.main.url')).toEqual(['mine', 'Override', 'own', 'sent', 'sent', 'mine']);
+  });
+
+  it('shows a flag with a percentage as on or off, with the percentage as the reason', async () => {
+    world.backend.values = {
+      most: { enabled: true, rollout_percentage: 99.9 },
+      few: { enabled: true, rollout_percentage: 0.1 },
+    };
+    await world.open({ keys: [booleanKey('most'), booleanKey('few')], context: { id: 'ann' } });
+    expect(['most', 'few'].map((name) => world.row(name).slice(0, 2))).toEqual([
+      ['true', 'Remote · In the 99.9% rollout'],
+      ['false', 'Remote · Outside the 0.1% rollout'],
+    ]);
+  });
+
   it('lists a key that is first read later', async () => {
     await world.open();
     world.config.get(note);

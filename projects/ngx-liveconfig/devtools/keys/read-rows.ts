@@ -5,6 +5,7 @@ import type { TemplateParameter } from 'ngx-liveconfig/targeting';
 import type { Provenance } from '../recording/provenance';
 import { CATEGORIES_NAME, readCategories } from './categories';
 import { KeyRow, Winner } from './key-row';
+import { partialShare } from './rollout';
 
 const UNGROUPED = 'Ungrouped';
 const UNDECLARED = 'Not declared by a key';
@@ -46,6 +47,13 @@ function sourcesIn(meta: ConfigValues | undefined): ReadonlyMap<unknown, string>
   );
 }
 
+/** `a` and `a.b` for `a.b.c`. */
+function parentsOf(names: readonly string[]): ReadonlySet<string> {
+  return new Set(
+    names.flatMap((name) => [...name.matchAll(/\./g)].map(({ index }) => name.slice(0, index))),
+  );
+}
+
 function sortRows(rows: KeyRow[]): KeyRow[] {
   const { compare } = new Intl.Collator('en', { numeric: true });
   const rank = ({ group }: KeyRow): number => [UNGROUPED, UNDECLARED].indexOf(group);
@@ -83,21 +91,26 @@ export function readRows(engine: ɵEngine, given: RowSources): readonly KeyRow[]
       ? [resolution.details.source, resolution.raw]
       : firstCandidate(name);
     const layers = {
-      default: ɵjson.own(defaults, name),
-      fetched: ɵjson.own(fetched.values, name),
-      active: ɵjson.own(active.values, name),
-      override: ɵjson.own(given.overrides, name),
+      default: ɵjson.valueAt(defaults, name),
+      fetched: ɵjson.valueAt(fetched.values, name),
+      active: ɵjson.valueAt(active.values, name),
+      override: ɵjson.valueAt(given.overrides, name),
     };
+    const winning = engine
+      .candidates(name)
+      .find(([from, one]) => from === source && one !== undefined);
     const experiment = experiments.get(name);
+    // An immediate key has its fetched value, whichever snapshot is active.
+    const inForce = reader.immediateNames.has(name) ? 'fetched' : 'active';
+    const sourceName = resolution?.details.sourceName ?? sources[inForce].get(name);
     let winner = source as Winner;
     if (source === 'remote') {
       const isReassigned = experiment?.variant !== experiment?.assigned;
-      winner = isReassigned ? 'variant' : ɵjson.isEqual(raw, layers.active) ? 'active' : 'earlier';
+      const isRefused = resolution?.details.issue && !ɵjson.isEqual(raw, layers.active);
+      const isFromNextSource = sourceName !== (sources[inForce].get(name) ?? sourceName);
+      winner = isReassigned ? 'variant' : isRefused && !isFromNextSource ? 'earlier' : 'active';
     }
 
-    // An immediate key has its fetched value, whichever snapshot is active.
-    const inForce = reader.immediateNames.has(name) ? 'fetched' : 'active';
-    const sourceName = sources[inForce].get(name);
     const template = templateOf(name, sourceName);
     const madeBy = {
       active: template?.provenance.of(engine.state()[inForce]),
@@ -116,6 +129,7 @@ export function readRows(engine: ɵEngine, given: RowSources): readonly KeyRow[]
       raw,
       layers,
       winner,
+      share: winner === 'earlier' ? undefined : partialShare(key, winning?.[1]),
       sourceName,
       issue:
         resolution?.details.issue?.message ??
@@ -131,9 +145,17 @@ export function readRows(engine: ɵEngine, given: RowSources): readonly KeyRow[]
     };
   }
 
+  const parents = parentsOf([...reader.keys.keys()]);
+  /** An object that keys reach into is listed by its parts. */
+  const namesIn = (values: ConfigValues, prefix = ''): string[] =>
+    Object.entries(values).flatMap(([part, value]) =>
+      parents.has(prefix + part) && ɵjson.isRecord(value)
+        ? namesIn(value, `${prefix}${part}.`)
+        : prefix + part,
+    );
   const names = new Set([
     ...reader.keys.keys(),
-    ...[defaults, active.values, fetched.values, given.overrides].flatMap(Object.keys),
+    ...[defaults, active.values, fetched.values, given.overrides].flatMap((one) => namesIn(one)),
     ...templates.flatMap(({ parameters }) => [...parameters.keys()]),
     ...categories.listings.keys(),
   ]);

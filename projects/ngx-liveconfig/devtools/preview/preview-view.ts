@@ -6,11 +6,13 @@ import {
   inject,
   signal,
 } from '@angular/core';
-import { ɵjson } from 'ngx-liveconfig/internal';
+import { ɵjson, ɵkeys } from 'ngx-liveconfig/internal';
 import { branchOf, refusalOf } from '../keys/key-row';
+import { partialShare, shareReason } from '../keys/rollout';
 import { toLine } from '../panel/format';
 import { Inspector } from '../panel/inspector';
 import { Pager, Pages } from '../panel/pager';
+import type { Evaluation } from '../recording/provenance';
 import { ContextForm } from './context-form';
 import { Preview } from './preview';
 
@@ -25,7 +27,8 @@ const DOWNLOAD_TIME = 10_000;
   templateUrl: './preview-view.html',
 })
 export class PreviewView {
-  readonly #engine = inject(Inspector).engine;
+  readonly #inspector = inject(Inspector);
+  readonly #engine = this.#inspector.engine;
   readonly #document = inject(DOCUMENT);
 
   protected readonly preview = inject(Preview);
@@ -39,8 +42,9 @@ export class PreviewView {
       const query = this.query().trim().toLowerCase();
       return result.compiled.parameters
         .map(({ name }) => {
-          const value = ɵjson.own(result.resolved.values, name);
-          return { name, value, differs: value !== ɵjson.own(actual.resolved.values, name) };
+          const { value, share } = this.#read(result, name, this.preview.draft().fields.id);
+          const real = this.#read(actual, name, this.#inspector.context().id);
+          return { name, value, share, differs: value !== real.value };
         })
         .filter(({ differs }) => differs || !this.onlyDifferences())
         .filter(({ name, value = '' }) => `${name}\n${value}`.toLowerCase().includes(query));
@@ -49,7 +53,7 @@ export class PreviewView {
   );
 
   protected readonly lines = computed(() =>
-    this.pages.items().map(({ name, value, differs }) => {
+    this.pages.items().map(({ name, value, share, differs }) => {
       const resolved = this.preview.result()?.resolved;
       const explanation = resolved?.explain(name);
       const { variant } =
@@ -59,13 +63,25 @@ export class PreviewView {
         name,
         differs,
         shown: toLine(value ?? ɵjson.own(defaults().values, name)),
-        reason: [value === undefined && 'App default', branchOf(explanation), variant]
+        reason: [
+          value === undefined && 'App default',
+          branchOf(explanation),
+          variant,
+          shareReason(share, value === 'true'),
+        ]
           .filter(Boolean)
           .join(' · '),
         refusal: refusalOf(reader.keys.get(name), value),
       };
     }),
   );
+
+  /** A parameter's value. A flag for a share of users is on or off for the one with `id`. */
+  #read({ resolved }: Evaluation, name: string, id = ''): { value?: string; share?: number } {
+    const value = ɵjson.own(resolved.values, name);
+    const share = partialShare(this.#engine.reader.keys.get(name), value);
+    return { value: share ? String(ɵkeys.percentileOf(name, id) < share) : value, share };
+  }
 
   protected download(): void {
     const text = JSON.stringify(this.preview.result()?.resolved.values, null, 2);

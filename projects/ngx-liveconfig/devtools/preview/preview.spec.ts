@@ -1,4 +1,4 @@
-import { numberKey } from 'ngx-liveconfig';
+import { booleanKey, numberKey } from 'ngx-liveconfig';
 import { templateSource } from 'ngx-liveconfig/targeting';
 import { DevtoolsWorld } from '../../test-support/devtools-world';
 import { experiment, parameter, template } from '../../test-support/templates';
@@ -73,6 +73,25 @@ describe('Preview as', () => {
     expect(await shown('test', 'a')).toBe('A');
     expect(await shown('test', 'Not in it')).toBe('1');
     expect(await shown('test', 'As assigned')).toBe('B');
+  });
+
+  it('gives a flag with a percentage to the users that the app gives it to', async () => {
+    const flag = booleanKey('it');
+    await open('true', '{"enabled": true, "rollout_percentage": 50}');
+    const seen = new Set<string>();
+    for (const id of 'abcdefgh') {
+      await world.config.setContext({ id });
+      const isOn = world.config.get(flag);
+      await world.config.setContext({ id: 'user' });
+      await world.fill('User id', id);
+      const [shown, reason] = world.row('it');
+      expect(shown).toBe(String(isOn));
+      seen.add(`${shown}: ${reason}`);
+    }
+    expect([...seen].sort()).toEqual([
+      'false: Rule · Outside the 50% rollout',
+      'true: Rule · In the 50% rollout',
+    ]);
   });
 
   it('takes a new property, narrows to differences, and warns of a refused value', async () => {

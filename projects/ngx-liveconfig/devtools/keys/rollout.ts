@@ -1,0 +1,17 @@
+import { ConfigKey } from 'ngx-liveconfig/core';
+import { ɵkeys } from 'ngx-liveconfig/internal';
+
+/** The percentage of users who get a flag, if that is neither all nor none of them. */
+export function partialShare(key: ConfigKey | undefined, raw: unknown): number | undefined {
+  if (key?.type !== 'boolean') return undefined;
+  try {
+    return ɵkeys.toShare(raw) % 100 || undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Why a flag with such a share is on or off for one user. */
+export function shareReason(share: number | undefined, isOn: unknown): string | undefined {
+  return share === undefined ? undefined : `${isOn ? 'In' : 'Outside'} the ${share}% rollout`;
+}
