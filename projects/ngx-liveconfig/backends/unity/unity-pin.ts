@@ -1,5 +1,5 @@
 import { SourceSnapshot } from 'ngx-liveconfig/core';
-import { ɵEngine } from 'ngx-liveconfig/internal';
+import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
 import { appEngine } from '../source-options';
 
 /** Asks for the present settings, or for those behind a hash. */
@@ -23,7 +23,11 @@ export async function askWithPin(ask: AskUnity, engine?: ɵEngine): Promise<Sour
   if (!pinned) return present;
   const values = Object.fromEntries([
     ...Object.entries(pinned.values).filter(([name]) => !immediate.has(name)),
-    ...Object.entries(present.values).filter(([name]) => immediate.has(name)),
+    ...[...immediate].flatMap((name) => {
+      const value = ɵjson.valueAt(present.values, name);
+      // A path becomes a flat name, which wins over its pinned parent, also as `null`.
+      return value !== undefined || name.includes('.') ? [[name, value ?? null] as const] : [];
+    }),
   ]);
   return { ...pinned, values };
 }

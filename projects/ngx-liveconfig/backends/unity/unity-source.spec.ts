@@ -208,6 +208,15 @@ describe('unitySource', () => {
       expect(client.details(payments)).toEqual({ value: true, source: 'default' });
     });
 
+    it('lets a kill switch inside an object pass, and holds the rest of the object', async () => {
+      const on = booleanKey('shop.on', true, { activation: 'immediate' });
+      published = [{ shop: { on: true, size: 3 } }];
+      const client = await startPinned([on]);
+      published.push({ shop: { on: false, size: 7 } });
+      await refresh();
+      expect([client.get(on), client.getByName('shop.size')]).toEqual([false, 3]);
+    });
+
     it('fetches for a kill switch that is first used while pinned', async () => {
       const client = await startPinned([volume]);
       published.push({ volume: 7, payments: false });
