@@ -62,6 +62,15 @@ describe('clearCache', () => {
     expect(world.create().get(who)).toBe('me');
   });
 
+  it('keeps the installation id of a guest', async () => {
+    world.backend.perContext = true;
+    const client = await world.launch();
+    await client.fetch({ force: true });
+    await client.clearCache!();
+    await world.launch();
+    expect(new Set(world.backend.requests.map(({ context }) => context.id)).size).toBe(1);
+  });
+
   it('resolves when storage hangs', async () => {
     world.storage.latency = Infinity;
     const cleared = world.create().clearCache();

@@ -6,6 +6,8 @@ import { Runtime } from './runtime';
 import { openRecord, RecordListener, RecordTools, StoredRecord } from './stored-record';
 
 const MAX_SOURCES = 10;
+// No cache: without these, clearing would change who a guest is, or open a closed gate.
+const LASTING = ['installation', 'gate'];
 
 /** The records of one client. */
 export interface Records {
@@ -69,7 +71,7 @@ export function createRecords(
     const bareName = (owner?.prefix ?? prefix) + encodeURIComponent(name);
     // A service worker marks the bare `fetch` record as stale, since it knows no source.
     const record = openRecord(tools, bareName, scope, !owner || name === 'fetch', onData);
-    if (owner) owned.set(bareName + scope, [placeOf(owner), record]);
+    if (owner && !LASTING.includes(name)) owned.set(bareName + scope, [placeOf(owner), record]);
     if (!owner?.source) return record;
     return {
       ...record,

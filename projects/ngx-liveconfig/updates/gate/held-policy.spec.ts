@@ -60,6 +60,14 @@ describe('only a policy opens the gate', () => {
     });
   }
 
+  it('holds after clearCache and a reload', async () => {
+    await world.launchGate();
+    await world.client.clearCache!();
+    world.backend.failWith(503);
+    await world.launchGate();
+    expect(world.state.kind).toBe('forceUpdate');
+  });
+
   it('holds at a sign-in without any storage', async () => {
     await world.launchGate({}, { storage: undefined });
     world.backend.failWith(503);
