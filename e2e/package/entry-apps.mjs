@@ -48,7 +48,7 @@ export const ENTRY_APPS = {
   },
   targeting: {
     imports: 'templateSource',
-    source: `templateSource(httpSource('/config.json'))`,
+    source: `templateSource(httpSource('config.json'))`,
     budget: { initial: 26_700, lazy: 48_000 },
   },
   testing: {
@@ -66,7 +66,7 @@ export const ENTRY_APPS = {
 
 /** The source of an entry point's app. */
 export function mainOf(entry) {
-  const { imports, source = `httpSource('/config.json')`, ...parts } = ENTRY_APPS[entry];
+  const { imports, source = `httpSource('config.json')`, ...parts } = ENTRY_APPS[entry];
   const { feature = '', provider = '', routes = '', component: [type = '', tag = ''] = [] } = parts;
   return `
     import { Component } from '@angular/core';

@@ -18,6 +18,6 @@ class App {
 void bootstrapApplication(App, {
   providers: [
     provideRouter([]),
-    provideRemoteConfig({ source: httpSource('/config.json'), keys }, withPersistence()),
+    provideRemoteConfig({ source: httpSource('config.json'), keys }, withPersistence()),
   ],
 });

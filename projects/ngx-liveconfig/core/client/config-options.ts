@@ -55,7 +55,7 @@ function refuse(problem: string): never {
 export function assertOptions(options: ConfigOptions): void {
   if (typeof options?.source?.fetch !== 'function') {
     refuse(
-      'The option "source" is missing or is no source. Add source: httpSource("/config.json").',
+      'The option "source" is missing or is no source. Add source: httpSource("config.json").',
     );
   }
   for (const [name, choices] of [

@@ -41,7 +41,7 @@ export function httpSource<Body = unknown>(
   options: HttpSourceOptions<Body> = {},
 ): ConfigSource {
   if ((typeof ngDevMode === 'undefined' || ngDevMode) && !url) {
-    throw new ConfigError('invalid-option', 'Give httpSource() a URL, such as "/config.json".');
+    throw new ConfigError('invalid-option', 'Give httpSource() a URL, such as "config.json".');
   }
   const { headers, credentials, method, body, pick } = options;
   const isPost = method === 'POST';

@@ -16,7 +16,7 @@ import { RemoteConfigFeature } from './remote-config-feature';
  *
  * @example
  * ```ts
- * provideRemoteConfig({ source: httpSource('/config.json'), keys }, withPersistence())
+ * provideRemoteConfig({ source: httpSource('config.json'), keys }, withPersistence())
  * ```
  */
 export function provideRemoteConfig(

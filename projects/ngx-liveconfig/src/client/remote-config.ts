@@ -7,7 +7,7 @@ function injectEngine(): AngularEngine {
   if ((typeof ngDevMode === 'undefined' || ngDevMode) && !inject(ɵEngine, { optional: true })) {
     throw new ConfigError(
       'missing-provider',
-      'RemoteConfig is not set up. Add provideRemoteConfig({ source: httpSource("/config.json") }) ' +
+      'RemoteConfig is not set up. Add provideRemoteConfig({ source: httpSource("config.json") }) ' +
         'to the providers of your application config or root NgModule. ' +
         'In a test, add provideRemoteConfigTesting() from ngx-liveconfig/testing.',
     );

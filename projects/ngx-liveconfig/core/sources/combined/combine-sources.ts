@@ -15,7 +15,7 @@ import { CombineOptions, createRouter } from './routes';
  *
  * @example
  * ```ts
- * combineSources({ cdn: httpSource('/config.json'), flags }, { default: 'cdn', prefixes: { exp_: ['flags', 'cdn'] } })
+ * combineSources({ cdn: httpSource('config.json'), flags }, { default: 'cdn', prefixes: { exp_: ['flags', 'cdn'] } })
  * ```
  */
 export function combineSources<Name extends string>(

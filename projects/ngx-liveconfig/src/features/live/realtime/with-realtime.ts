@@ -49,7 +49,7 @@ export function withRealtime(
         throw new ConfigError(
           'invalid-option',
           `${given ? 'That is not a channel' : 'The source has no channel of its own'}. ` +
-            'Give withRealtime() an observable, or sseChannel("/events").',
+            'Give withRealtime() an observable, or sseChannel("config/events").',
         );
       }
       if (isPlatformServer(inject(PLATFORM_ID)) || engine.options.loadMode === 'local-only') return;
