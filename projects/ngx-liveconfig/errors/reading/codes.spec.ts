@@ -12,6 +12,9 @@ describe('the code of an error', () => {
   cyclic.cause = cyclic;
   const revoked = Proxy.revocable({}, {});
   revoked.revoke();
+  const loop: Record<string, unknown> = { detail: { message: '[A] no' } };
+  loop['error'] = loop['errors'] = loop;
+  const buried = (depth: number): unknown => (depth ? { error: buried(depth - 1) } : '[A] no');
   const cases: [string, unknown, string][] = [
     ['an AppError', new AppError('CART_FULL'), 'CART_FULL'],
     ['any error with a code', Object.assign(new Error(), { code: 'auth/expired' }), 'auth/expired'],
@@ -32,6 +35,22 @@ describe('the code of an error', () => {
     ['a code field', httpError({ code: 'B', type: 'C' }), 'B'],
     ['a numeric code field', httpError({ code: 1042 }), '1042'],
     ['a nested code field', httpError({ error: { code: 'card_declined' } }), 'card_declined'],
+    ['a nested prefix', httpError({ detail: { error: '[OUT_OF_STOCK] Gone' } }), 'OUT_OF_STOCK'],
+    ['a code under detail', httpError({ detail: { code: 'B' } }), 'B'],
+    ['a list of errors', httpError({ errors: [{ extensions: { code: 'B' } }] }), 'B'],
+    ['a list as the body', httpError([{ errorCode: 'B' }]), 'B'],
+    ['errors by field', httpError({ errors: { sku: ['[A] no'] } }), 'A'],
+    ['an envelope', httpError({ payload: { error: { error_code: 'B' } } }), 'B'],
+    ['JSON as nested text', httpError({ message: '{"error":{"code":"B"}}' }), 'B'],
+    ['JSON encoded twice', httpError(JSON.stringify('{"detail":{"code":"B"}}')), 'B'],
+    ['an outer and an inner code', httpError({ detail: { error: '[A] no' }, code: 'B' }), 'B'],
+    ['a body that holds itself', httpError(loop), 'A'],
+    ['a code eight levels down', httpError(buried(8)), 'A'],
+    ['a code too far down', httpError(buried(9)), 'generic'],
+    ['a code after a huge list', httpError({ rows: Array(1e6).fill({}), a: buried(1) }), 'A'],
+    ['the code of something else', httpError({ country: { code: 'DE' } }), 'generic'],
+    ['input that is sent back', httpError({ detail: [{ input: '[A] typed' }] }), 'generic'],
+    ['brackets inside other nested text', httpError({ a: { hint: 'See [A]' } }), 'generic'],
     ['a problem type', httpError({ type: 'https://a.test/credit' }), 'https://a.test/credit'],
     ['the blank problem type', httpError({ type: 'about:blank' }), 'generic'],
     ['JSON as text', httpError('\ufeff{"code":"B"}'), 'B'],
@@ -58,6 +77,15 @@ describe('the code of an error', () => {
     await world.open();
     await world.throw(httpError(new Blob(['{"code":"EXPIRED"}'])));
     expect((await firstValueFrom(world.errors.message$)).code).toBe('EXPIRED');
+  });
+
+  it('brings along the text and the values that stand beside it in a nested body', async () => {
+    await world.open({ showServerText: true, defaults: { LOW: 'Only {left} left' } });
+    const textOf = (detail: object) => world.errors.textOf(httpError({ detail }));
+    expect(textOf({ code: 'LOW', params: { left: 2 } })).toBe('Only 2 left');
+    expect(textOf({ error: '[LOW] Few', left: 3 })).toBe('Only 3 left');
+    expect(textOf({ error: '[NEW] Gone' })).toBe('Gone');
+    expect(textOf({ code: 'NEW', message: 'Gone' })).toBe('Gone');
   });
 
   it('is matched whole', async () => {

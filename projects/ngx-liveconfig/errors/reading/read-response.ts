@@ -1,4 +1,5 @@
 import { cut, ErrorFacts, field, isText, toCodes, toParams } from './error-facts';
+import { findNestedCodes } from './nested-codes';
 
 const MAX_BODY_SIZE = 65_536;
 const MAX_SEARCHED_LENGTH = 2000;
@@ -54,16 +55,27 @@ export function readResponse(error: unknown, rawBody = field(error, 'error')): E
     .map((text) => text.slice(0, MAX_SEARCHED_LENGTH));
   const bracketed = texts.flatMap((text) => [...text.matchAll(BRACKETED_CODE)].slice(0, 5));
   const type = field(body, 'type');
-  const serverText = texts.at(0)?.replace(bracketed.at(0)?.[0] ?? '', '');
+  const nested = findNestedCodes(body, parseBody);
+  const { holder, text: nestedText } = nested.at(0) ?? {};
+  const serverText = texts.at(0)?.replace(bracketed.at(0)?.[0] ?? '', '') ?? nestedText;
   return {
     codes: toCodes(
       ...bracketed.map(([, code]) => code),
       field(body, 'code'),
       field(inner, 'code'),
       type !== 'about:blank' && type,
+      ...nested.map(({ code }) => code),
       (status === 408 || status === 504) && 'timeout',
     ),
-    params: toParams(field(body, 'params'), field(inner, 'params'), body, inner, { status }),
+    params: toParams(
+      field(body, 'params'),
+      field(inner, 'params'),
+      body,
+      inner,
+      { status },
+      field(holder, 'params'),
+      holder,
+    ),
     serverText: serverText && cut(serverText.trim(), MAX_SERVER_TEXT_LENGTH),
     status,
   };
