@@ -12,6 +12,8 @@ export interface DemoOptions {
   mode: Mode;
   /** Starts the demo with its Live switch off. */
   isManual: boolean;
+  /** Matches the logged errors that a test causes on purpose. */
+  causedError: RegExp | undefined;
 }
 
 interface DemoFixtures {
@@ -25,11 +27,13 @@ interface DemoFixtures {
 export const test = base.extend<DemoOptions & DemoFixtures>({
   mode: ['zoneless', { option: true }],
   isManual: [false, { option: true }],
+  causedError: [undefined, { option: true }],
 
-  async context({ context }, use) {
+  async context({ context, causedError }, use) {
     const faults: string[] = [];
     context.on('weberror', (error) => faults.push(`Uncaught: ${error.error().message}`));
     context.on('console', (message) => {
+      if (causedError?.test(message.text())) return;
       // Angular logs the errors that it catches. Chrome logs failed requests, which tests cause.
       if (message.type() === 'error' && !message.text().startsWith('Failed to load resource')) {
         faults.push(`Logged: ${message.text()}`);

@@ -1,5 +1,11 @@
 import { bypassServiceWorker } from './bypass-service-worker';
 
+/** Whether a build has a script that this page did not start with. */
+export function isAnotherBuild(build: string, { scripts }: Document): boolean {
+  const own = [...scripts].map((script) => script.getAttribute('src')?.split('?')[0]);
+  return build.split(',').some((script) => script && !own.includes(script));
+}
+
 /**
  * Names the build that the host serves now by the scripts of its page, whose file names carry
  * hashes. `undefined` if the host is out of reach or failing.

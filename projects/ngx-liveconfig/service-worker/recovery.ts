@@ -1,9 +1,10 @@
 import { isPlatformBrowser, Location } from '@angular/common';
-import { DOCUMENT, inject, Injectable, PLATFORM_ID } from '@angular/core';
+import { DOCUMENT, ErrorHandler, inject, Injectable, PLATFORM_ID } from '@angular/core';
 import { Navigation, NavigationError, Router } from '@angular/router';
-import { ɵEngine } from 'ngx-liveconfig/internal';
+import { ɵEngine, ɵfeatures } from 'ngx-liveconfig/internal';
 import { PATCH_SOURCE, ɵPage } from 'ngx-liveconfig/updates';
-import { deployedBuild } from './deployed-build';
+import { deployedBuild, isAnotherBuild } from './deployed-build';
+import { missingScripts } from './missing-scripts';
 
 // How long the host gets to answer, and a patch source to download the new build.
 const TIMEOUT = 5000;
@@ -12,6 +13,9 @@ const RELOADS_PER_MINUTE = 3;
 // A failed import has no error type. These are the words of Chrome and Firefox, Safari and webpack.
 const CHUNK_ERROR =
   /dynamically imported module|Importing a module script failed|not a valid JavaScript MIME type|Loading (CSS )?chunk \S+ failed/i;
+
+// NG0750, for a `@defer` block without `@error`. In production the number is all that it says.
+const DEFER_LOADING_FAILED = -750;
 
 /** Reloads a page whose files are gone from the host, when that can help. */
 @Injectable()
@@ -25,6 +29,8 @@ export class Recovery {
   readonly #patches = inject(PATCH_SOURCE, { optional: true });
   /** One missing file can be reported by both the worker and the router. They share a reload. */
   readonly #causes = new Set<string>();
+  /** Failures that the app may have dealt with. They count only once there is another build. */
+  readonly #hints = new Set<string>();
   #navigation: Navigation | null = null;
   #isOnline = true;
 
@@ -37,14 +43,26 @@ export class Recovery {
         if (error instanceof Error && CHUNK_ERROR.test(error.message)) this.recover(error.message);
       }),
     );
+    ɵfeatures.watchAppErrors(this.#engine, inject(ErrorHandler), (error) => {
+      if ((error as { code?: unknown } | undefined)?.code === DEFER_LOADING_FAILED)
+        this.recover('@defer');
+    });
+    const missing$ = missingScripts(this.#document, this.#router);
+    this.#engine.aroundTimers(() =>
+      this.#engine.lifetime.add(missing$.subscribe((url) => this.#note(url, this.#hints))),
+    );
   }
 
   /** Reloads, once for each cause and deployed build, to where the router is heading. */
   recover(cause: string): void {
+    this.#note(cause, this.#causes);
+  }
+
+  #note(cause: string, kind: Set<string>): void {
     if (!this.#isOnline) return;
-    const isRunning = this.#causes.size > 0;
+    const isRunning = this.#causes.size + this.#hints.size > 0;
     // A query may differ on every load, and would make an old cause look new.
-    this.#causes.add(cause.replace(/\?\S*/g, ''));
+    kind.add(cause.replace(/\?\S*/g, ''));
     this.#navigation = this.#router.currentNavigation() ?? this.#navigation;
     if (!isRunning) void this.#run();
   }
@@ -56,9 +74,11 @@ export class Recovery {
       // A worker that has not heard of the deploy would answer the reload with the old build.
       this.#inTime(() => this.#patches?.check()),
     ]);
-    const causes = [...this.#causes];
+    const isDeployed = !!build && isAnotherBuild(build, this.#document);
+    const causes = [...this.#causes, ...(isDeployed ? this.#hints : [])];
     const navigation = this.#navigation;
     this.#causes.clear();
+    this.#hints.clear();
     this.#navigation = null;
     if (build === undefined || !this.#isOnline || this.#engine.lifetime.closed) return;
     const fresh = causes

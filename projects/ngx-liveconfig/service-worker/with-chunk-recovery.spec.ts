@@ -1,8 +1,22 @@
 import { APP_BASE_HREF, Location, PlatformLocation } from '@angular/common';
 import { MOCK_PLATFORM_LOCATION_CONFIG, MockPlatformLocation } from '@angular/common/testing';
-import { PLATFORM_ID, Provider } from '@angular/core';
+import {
+  createEnvironmentInjector,
+  EnvironmentInjector,
+  ErrorHandler,
+  PLATFORM_ID,
+  Provider,
+} from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { NavigationExtras, provideRouter, Router, withHashLocation } from '@angular/router';
+import {
+  NavigationExtras,
+  PreloadAllModules,
+  PreloadingStrategy,
+  provideRouter,
+  Router,
+  RouterPreloader,
+  withHashLocation,
+} from '@angular/router';
 import { withChunkRecovery } from 'ngx-liveconfig/service-worker';
 import { launchApp } from '../test-support/angular-world';
 import { GateWorld } from '../test-support/gate-world';
@@ -74,6 +88,58 @@ describe('withChunkRecovery', () => {
       expect([await failInNewPage(), await failInNewPage()]).toEqual([1, 1]);
     });
   }
+
+  it('reloads once for a @defer block that failed, and still tells the ErrorHandler', async () => {
+    const handleError = jasmine.createSpy();
+    for (const code of [-100, -750, -750]) {
+      launch(false, [{ provide: ErrorHandler, useValue: { handleError } }]);
+      TestBed.inject(ErrorHandler).handleError(Object.assign(new Error(), { code }));
+      await world.pass(0);
+      expect(world.page.reload).toHaveBeenCalledTimes(code === -750 ? 1 : 0);
+    }
+    expect(handleError).toHaveBeenCalledTimes(3);
+  });
+
+  describe('a script that the browser could not get', () => {
+    let report: (entry: object) => Promise<void>;
+
+    beforeEach(() => {
+      spyOn(window, 'PerformanceObserver').and.callFake(function (
+        callback: (list: object) => void,
+      ) {
+        report = (entry) => {
+          const name = `${location.origin}/chunk-A.js`;
+          const failed = { name, initiatorType: 'script', responseStatus: 404 };
+          callback({ getEntries: () => [{ ...failed, startTime: performance.now(), ...entry }] });
+          return world.pass(0);
+        };
+        return { observe: () => undefined, disconnect: () => undefined };
+      } as never);
+      launch();
+    });
+
+    it('reloads into a newer build', async () => {
+      await report({});
+      expect(world.page.reload).toHaveBeenCalledTimes(1);
+    });
+
+    it("is left alone if it is no chunk of the app's", async () => {
+      await report({ name: 'https://ads.test/tag.js' });
+      await report({ initiatorType: 'img' });
+      await report({ responseStatus: 200 });
+      expect(host).not.toHaveBeenCalled();
+    });
+
+    it('does not take the page away for a route that was only preloaded', async () => {
+      const preloader = createEnvironmentInjector(
+        [RouterPreloader, { provide: PreloadingStrategy, useClass: PreloadAllModules }],
+        TestBed.inject(EnvironmentInjector),
+      ).get(RouterPreloader);
+      preloader.preload().subscribe();
+      await report({});
+      expect(host).not.toHaveBeenCalled();
+    });
+  });
 
   it('leaves other errors alone', async () => {
     message = 'Failed to fetch';
