@@ -79,6 +79,8 @@ export function ofrepSource(baseUrl: string, options: OfrepSourceOptions = {}): 
       });
     },
     channel: {
+      // Only an answer names the streams.
+      ɵopensLate: true,
       connect: (request: ChannelRequest & { readonly ɵengine?: ɵEngine }) =>
         request.ɵengine
           ? connectToStreams(request, request.ɵengine, sessionOf(request.ɵengine), credentials)

@@ -5,6 +5,7 @@ import { ConfigSnapshot } from '../model/config-snapshot';
 import { ConfigDetails, ConfigStatus } from '../model/config-status';
 import { ConfigValues } from '../model/json-value';
 import { Answer } from '../state/config-state';
+import { ConfigClient } from './config-client';
 
 /** How a plugin takes part. A hook that gets a value gets that of the plugins before it. */
 export interface Hooks {
@@ -24,6 +25,10 @@ export interface Hooks {
   readonly start?: () => unknown;
   /** Runs with `clearCache()`, which waits for what it returns. */
   readonly clear?: () => unknown;
+  /** Puts a request off. If it resolves to true, the request counts as forced. */
+  readonly beforeRequest?: () => Promise<boolean> | undefined;
+  /** Stands in for start-up while the calling code holds up a request, and so cannot wait for one. */
+  readonly startUp?: () => Pick<ConfigClient, 'ready' | 'status$'> | undefined;
   readonly status?: (status: ConfigStatus) => Partial<ConfigStatus> | undefined;
   readonly details?: (key: ReadableKey, details: ConfigDetails<unknown>) => ConfigDetails<unknown>;
   /** The templates that values are made from, for the devtools to explain. */

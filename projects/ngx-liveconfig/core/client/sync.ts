@@ -71,9 +71,14 @@ export function createSync(
       return isCurrent && timeLeft(sync.at, interval, now()) > 0;
     },
     async request(signal, isForced) {
-      const { sync, fetched, requests } = state();
       // The launch has read the id for its first request.
-      if (requests.requests) void followId();
+      if (state().requests.requests) void followId();
+      for (const { beforeRequest } of store.hooks) {
+        const wait = beforeRequest?.();
+        if (wait && (await wait)) isForced = true;
+        signal.throwIfAborted();
+      }
+      const { sync, fetched } = state();
       const context = hashJson(state().context);
       const askedAt = now();
       const request: SourceRequest = {

@@ -18,5 +18,6 @@ export function mergeChannels(sources: readonly ConfigSource[]): ConfigSource['c
       // One channel at rest does not close the others.
       filter((event) => event !== 'closed'),
     );
-  return { connect };
+  const ɵopensLate = channels.some((channel) => !isObservable(channel) && channel.ɵopensLate);
+  return { connect, ɵopensLate };
 }

@@ -21,7 +21,7 @@ export class Connection {
   constructor(
     private readonly engine: ɵEngine,
     private readonly channel: ConfigChannel,
-    private readonly onStale: () => void,
+    private readonly onStale: (cause: 'open' | 'stale') => void,
     private readonly report: (state: ConnectionState) => void,
   ) {
     engine.online$.pipe(distinctUntilChanged()).subscribe((isOnline) => {
@@ -63,7 +63,7 @@ export class Connection {
         this.report('open');
       }
       // Whatever changed before the stream opened was announced to nobody.
-      this.onStale();
+      this.onStale(event);
     };
     const complete = (): void => this.#lose();
     const error = (cause: unknown): void => this.#lose(toChannelError(cause));

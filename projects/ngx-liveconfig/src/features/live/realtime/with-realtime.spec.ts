@@ -1,6 +1,19 @@
-import { PLATFORM_ID } from '@angular/core';
-import { numberKey, RealtimeOptions, sseChannel, withRealtime } from 'ngx-liveconfig';
-import { ConfigChannel, ConfigOptions, SseChannelOptions } from 'ngx-liveconfig/core';
+import { createEnvironmentInjector, EnvironmentInjector, PLATFORM_ID } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import {
+  numberKey,
+  provideRemoteConfig,
+  RealtimeOptions,
+  RemoteConfig,
+  sseChannel,
+  withRealtime,
+} from 'ngx-liveconfig';
+import {
+  combineSources,
+  ConfigChannel,
+  ConfigOptions,
+  SseChannelOptions,
+} from 'ngx-liveconfig/core';
 import { BehaviorSubject, defer, Observable, Subject } from 'rxjs';
 import { launchApp } from '../../../../test-support/angular-world';
 import { current, HOUR, MINUTE, World } from '../../../../test-support/world';
@@ -52,7 +65,7 @@ describe('withRealtime', () => {
       options: { minimumFetchInterval: HOUR, random: () => 1, ...options },
       features: [withRealtime(channel, realtime)],
       providers: [
-        { provide: TabGroup, useValue: { isLeader$ } },
+        { provide: TabGroup, useValue: { isLeader$, isQueued: async () => !isLeader$.value } },
         { provide: PLATFORM_ID, useValue: platform },
       ],
     });
@@ -169,16 +182,121 @@ describe('withRealtime', () => {
     });
   });
 
-  describe('a stream', () => {
-    it('catches up with a change between the first fetch and its opening', async () => {
-      world.backend.latency = 100;
-      const launched = launch(sse());
+  describe('a launch', () => {
+    const opensAfter = (delay: number) =>
+      sse({
+        fetch: async (url, init) => {
+          await new Promise<void>((resolve) => world.clock.schedule(resolve, delay));
+          return server.fetch(url, init);
+        },
+      });
+
+    for (const minimumFetchInterval of [0, HOUR]) {
+      it(`fetches once, as the stream opens, with an interval of ${minimumFetchInterval}`, async () => {
+        await launch(opensAfter(100), { minimumFetchInterval });
+        serve(2);
+        await pass(100);
+        expect((await world.client.ready).origin).toBe('remote');
+        await pass(MINUTE);
+        expect([shown(), fetches()]).toEqual([2, 1]);
+      });
+    }
+
+    it('fetches once for a user who signs in meanwhile', async () => {
+      world.backend.perContext = true;
+      await launch(opensAfter(100));
+      void world.client.setContext({ id: 'b' });
+      await pass(MINUTE);
+      expect(world.backend.requests.map(({ context }) => context.id)).toEqual(['b']);
+    });
+
+    it('misses no change, whenever it is published and however slow the stream is', async () => {
+      for (const delay of [0, 100, 299, 300, 301, 600]) {
+        for (const time of [0, 50, 100, 150, 299, 300, 301, 350, 600, 650]) {
+          world = new World();
+          server = new StreamServer();
+          world.backend.latency = 100;
+          serve(1);
+          await launch(opensAfter(delay));
+          await pass(time);
+          serve(2);
+          if (server.live) server.send();
+          await pass(2000);
+          expect(shown()).withContext(`open at ${delay}, published at ${time}`).toBe(2);
+        }
+      }
+    });
+
+    it('waits 300 ms at most for a slow stream, and catches up when that opens', async () => {
+      await launch(opensAfter(5000));
+      await pass(300);
+      expect(shown()).toBe(1);
       serve(2);
-      await launched;
       await pass(MINUTE);
       expect([shown(), fetches()]).toEqual([2, 2]);
     });
 
+    it('leaves most of a short timeout to the fetch', async () => {
+      await launch(opensAfter(5000), { readyTimeout: 200 });
+      await pass(20);
+      expect(shown()).toBe(1);
+    });
+
+    it('fetches once under a real election, and a second tab does not wait', async () => {
+      const openTab = () =>
+        createEnvironmentInjector(
+          [provideRemoteConfig(world.options(), withRealtime(sse()))],
+          TestBed.inject(EnvironmentInjector),
+        );
+      // The clock stands still, so no wait can end by its timer.
+      const leader = openTab();
+      await leader.get(RemoteConfig).ready;
+      await pass(MINUTE);
+      expect(fetches()).toBe(1);
+      const follower = openTab();
+      await follower.get(RemoteConfig).ready;
+      expect([fetches(), server.calls.length]).toEqual([2, 1]);
+      follower.destroy();
+      leader.destroy();
+    });
+
+    it('does not wait for a stream that is refused', async () => {
+      server.answer = () => new Response(null, { status: 502 });
+      await launch(sse());
+      expect(shown()).toBe(1);
+    });
+
+    it('does not wait in a follower, or for a channel that cannot open in time', async () => {
+      await launch(pings$, { loadMode: 'remote-only' }, { leaderOnly: true });
+      expect(fetches()).toBe(1);
+      isLeader$.next(false);
+      await launch(sse(), { loadMode: 'remote-only' });
+      expect(fetches()).toBe(2);
+    });
+
+    it('is ready at once on a fresh cache, and fetches once when the stream opens', async () => {
+      await world.cache({ size: 1 });
+      const before = fetches();
+      serve(2);
+      await launch(opensAfter(100));
+      expect((await world.client.ready).origin).toBe('cached');
+      await pass(MINUTE);
+      expect([shown(), fetches() - before]).toEqual([2, 1]);
+    });
+
+    it('catches up with a member of a combination that is inside its own interval', async () => {
+      const other = { fetch: () => ({ values: {} }) };
+      const slow = { source: world.backend, minimumFetchInterval: HOUR };
+      const source = combineSources({ slow, other }, { default: 'slow' });
+      await world.launch({ source });
+      serve(2);
+      await launch(opensAfter(100), { source, minimumFetchInterval: 0 });
+      await pass(MINUTE);
+      expect([shown(), fetches()]).toEqual([2, 2]);
+    });
+  });
+
+  describe('a stream', () => {
     it('opens after a reload with a fresh cache, and brings what passes its filter', async () => {
       await world.cache({ size: 1 });
       await launch(sse({ filter: ({ event }) => event !== 'heartbeat' }));

@@ -6,6 +6,7 @@ import { combineLatest, distinctUntilChanged, isObservable, map, Observable } fr
 import { RemoteConfigFeature } from '../../../client/remote-config-feature';
 import { TAB_PROVIDERS, TabGroup } from '../tabs/tab-group';
 import { Connection } from './connection';
+import { LaunchWait } from './launch-wait';
 import { listenInTab } from './listen-in-tab';
 import { observableChannel } from './observable-channel';
 import { createPingHandler } from './ping-handler';
@@ -54,7 +55,7 @@ export function withRealtime(
       }
       if (isPlatformServer(inject(PLATFORM_ID)) || engine.options.loadMode === 'local-only') return;
 
-      const { isLeader$ } = inject(TabGroup);
+      const tabs = inject(TabGroup);
       const ping = createPingHandler(engine, randomDelay);
       const onStale = (): void => engine.aroundTimers(ping);
       let state: ConnectionState | undefined;
@@ -66,8 +67,18 @@ export function withRealtime(
       if (isObservable(given) && !leaderOnly) return listenInTab(engine, given, onStale, report);
 
       const shared = isObservable(given) ? observableChannel(given) : given;
-      const connection = new Connection(engine, shared, onStale, report);
-      const target$ = combineLatest([isLeader$, engine.changes$]).pipe(
+      let wait: LaunchWait | undefined;
+      const connection = new Connection(
+        engine,
+        shared,
+        (cause) => wait?.end(cause === 'open') || onStale(),
+        (next) => {
+          if (['reconnecting', 'offline', 'closed'].includes(next)) wait?.end();
+          report(next);
+        },
+      );
+      if (!shared.ɵopensLate) wait = new LaunchWait(engine, tabs);
+      const target$ = combineLatest([tabs.isLeader$, engine.changes$]).pipe(
         map(([isLeader]) => (isLeader ? listeningContext(engine) : 'standby')),
         distinctUntilChanged((a, b) => ɵjson.isEqual(a, b)),
       );

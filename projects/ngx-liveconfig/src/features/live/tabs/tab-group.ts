@@ -18,6 +18,7 @@ export class TabGroup {
   #channel?: BroadcastChannel;
   #membership?: Subscription;
   #source?: number;
+  #lock?: string;
 
   /** Whether this tab leads; true if it works alone. Replays, and emits outside Angular's zone. */
   readonly isLeader$: Observable<boolean> = this.#isLeader$.asObservable();
@@ -38,6 +39,13 @@ export class TabGroup {
       this.#isLeader$.complete();
       this.#peerRequests$.complete();
     });
+  }
+
+  /** Whether this tab has to wait for its turn to lead. `isLeader$` is also false during an election. */
+  async isQueued(): Promise<boolean> {
+    if (this.#isLeader$.value) return false;
+    const locks = await this.#document.defaultView?.navigator.locks.query().catch(() => undefined);
+    return !this.#isLeader$.value && !!locks?.pending?.some(({ name }) => name === this.#lock);
   }
 
   #cooperate(view: Window & typeof globalThis): void {
@@ -112,8 +120,9 @@ export class TabGroup {
       // A tab of an earlier release does not say whose values it has.
       else if (theirs === undefined && data.type === 'answer') exchange.doubt(data);
     };
+    this.#lock = name + (this.#source ?? '');
     membership.add(
-      standForElection(name + (this.#source ?? ''), {
+      standForElection(this.#lock, {
         after: this.#engine.after,
         document: this.#document,
         locks: view.navigator.locks,
