@@ -9,6 +9,7 @@ export { Experiments, withExperiments } from './features/experiments/experiments
 export { injectVariant } from './features/experiments/inject-variant';
 export { RcVariant } from './features/experiments/rc-variant';
 export { withBlockingStartup } from './client/with-blocking-startup';
+export { isConfigRequest } from './features/http/is-config-request';
 export { type HttpClientFeatureOptions, withHttpClient } from './features/http/with-http-client';
 export { injectConfig } from './client/inject-config';
 export {

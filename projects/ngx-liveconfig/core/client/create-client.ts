@@ -65,6 +65,10 @@ export function createClient(
     return layer === 'default' || source === 'remote' ? value : undefined;
   }
 
+  const ownStartUp = { ready: sync.ready, status$: watch(store.status) };
+  const startUp = (): typeof ownStartUp =>
+    [...hooks].map((hook) => hook.startUp?.()).find(Boolean) ?? ownStartUp;
+
   return {
     get,
     select: (key) => watch(() => get(key)),
@@ -86,14 +90,21 @@ export function createClient(
     defaults$: watch(store.defaults, isEqual),
     fetched$: watch(() => state().fetched, isEqual),
     active$: watch(() => state().active, isEqual),
-    status$: watch(store.status),
     pendingKeys$: watch(
       () => changedNames(state().active.values, state().fetched.values, reader.keys),
       isEqual,
     ),
+    get status$() {
+      return startUp().status$;
+    },
     events$,
-    ready: sync.ready,
-    start: sync.start,
+    get ready() {
+      return startUp().ready;
+    },
+    start() {
+      void sync.start();
+      return startUp().ready;
+    },
     destroy: () => lifetime.unsubscribe(),
     fetch: (request) => sync.fetch(request?.force),
     async fetchAndActivate(request) {

@@ -32,7 +32,7 @@ export class RemoteConfig {
   constructor() {
     const engine = this.#engine;
     for (const feature of engine.features) engine.use(feature.ɵplugin?.(engine));
-    Object.assign(this, engine.client);
+    Object.defineProperties(this, Object.getOwnPropertyDescriptors(engine.client));
     engine.load();
     const pendingKeys = signal<readonly string[]>([]);
     engine.client.pendingKeys$.subscribe(pendingKeys.set);

@@ -8,9 +8,11 @@ import {
   HttpResponseBase,
 } from '@angular/common/http';
 import { DOCUMENT, inject, Injector } from '@angular/core';
-import { ɵfeatures, ɵjson } from 'ngx-liveconfig/internal';
-import { filter, firstValueFrom, fromEvent, NEVER, takeUntil, tap } from 'rxjs';
+import { ConfigError } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵfeatures, ɵjson } from 'ngx-liveconfig/internal';
+import { filter, firstValueFrom, fromEvent, NEVER, Subscription, takeUntil, tap } from 'rxjs';
 import { RemoteConfigFeature } from '../../client/remote-config-feature';
+import { RequestScope, SCOPE } from './request-scope';
 
 /** Options of {@link withHttpClient}. */
 export interface HttpClientFeatureOptions {
@@ -42,9 +44,26 @@ function revalidationHeaders(url: string, { baseURI, location }: Document): Reco
   return isSameOrigin ? { 'Cache-Control': 'max-age=0' } : {};
 }
 
-/** Sends config requests through `HttpClient`, and so through the app's interceptors. */
+/** Says so if start-up times out before the caller has seen its request leave the interceptors. */
+function reportIfHeldUp({ client, options, publishSoon }: ɵEngine): Subscription {
+  return client.events$.subscribe((event) => {
+    const duration = event.type === 'ready' ? event.status.startupDuration : undefined;
+    // A timer may fire a little before the clock says that it should.
+    if (!duration || duration < (options.readyTimeout ?? 3000) * 0.9) return;
+    const message =
+      "Start-up timed out while an interceptor held the config's own request. If it waits for " +
+      'the config, let that request pass: if (isConfigRequest(request)) return next(request).';
+    publishSoon({ type: 'source-issue', error: new ConfigError('timeout', message) });
+  });
+}
+
+/**
+ * Sends config requests through `HttpClient`, and so through the app's interceptors. One that waits
+ * for `ready` holds up the app's other requests, and lets these pass.
+ */
 export function withHttpClient(options?: HttpClientFeatureOptions): RemoteConfigFeature {
   return {
+    ɵproviders: [RequestScope],
     ɵconfigure() {
       const injector = inject(Injector);
       const document = inject(DOCUMENT);
@@ -52,26 +71,33 @@ export function withHttpClient(options?: HttpClientFeatureOptions): RemoteConfig
         async fetch(url, { method = 'GET', body, headers, credentials, cache, signal }) {
           signal?.throwIfAborted();
           const hasFetch = injector.get(HttpBackend) instanceof FetchBackend;
-          const events$ = injector.get(HttpClient).request(method, url, {
-            body,
-            headers: {
-              ...(!hasFetch && cache && revalidationHeaders(url, document)),
-              ...(headers as Record<string, string> | undefined),
-            },
-            ...(hasFetch ? { cache, credentials } : { withCredentials: credentials === 'include' }),
-            context: markedContext(options?.context),
-            observe: 'events',
-            responseType: 'arraybuffer',
-            // Progress is how a download is stopped at the size limit. An upload listener would
-            // cost a preflight, but XHR only gets one when there is a body.
-            reportProgress: true,
-            // One user's values must not be replayed from the server's page to another context.
-            transferCache: false,
-          });
+          const scope = injector.get(RequestScope);
+          const events$ = scope.run(() =>
+            inject(HttpClient).request(method, url, {
+              body,
+              headers: {
+                ...(!hasFetch && cache && revalidationHeaders(url, document)),
+                ...(headers as Record<string, string> | undefined),
+              },
+              ...(hasFetch
+                ? { cache, credentials }
+                : { withCredentials: credentials === 'include' }),
+              context: markedContext(options?.context).set(SCOPE, scope),
+              observe: 'events',
+              responseType: 'arraybuffer',
+              // Progress is how a download is stopped at the size limit. An upload listener would
+              // cost a preflight, but XHR only gets one when there is a body.
+              reportProgress: true,
+              // One user's values must not be replayed from the server's page to another context.
+              transferCache: false,
+            }),
+          );
+          const watch = reportIfHeldUp(injector.get(ɵEngine));
           try {
             const response = await firstValueFrom(
               events$.pipe(
                 tap((event) => {
+                  watch.unsubscribe();
                   if (event.type === HttpEventType.DownloadProgress)
                     ɵjson.assertPayloadSize(event.loaded);
                 }),
@@ -84,6 +110,8 @@ export function withHttpClient(options?: HttpClientFeatureOptions): RemoteConfig
             if (error instanceof HttpErrorResponse && error.status >= 300)
               return toResponse(error, null);
             throw error;
+          } finally {
+            watch.unsubscribe();
           }
         },
       };

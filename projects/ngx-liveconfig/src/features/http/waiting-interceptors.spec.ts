@@ -1,0 +1,228 @@
+import {
+  HTTP_INTERCEPTORS,
+  HttpClient,
+  HttpHandler,
+  HttpInterceptor,
+  HttpInterceptorFn,
+  HttpRequest,
+  HttpResponse,
+  provideHttpClient,
+  withInterceptors,
+  withInterceptorsFromDi,
+} from '@angular/common/http';
+import { HttpTestingController, provideHttpClientTesting } from '@angular/common/http/testing';
+import { inject, Injectable, InjectionToken, Provider } from '@angular/core';
+import { toObservable } from '@angular/core/rxjs-interop';
+import { TestBed } from '@angular/core/testing';
+import {
+  httpSource,
+  isConfigRequest,
+  RemoteConfig,
+  stringKey,
+  withHttpClient,
+  withTransferState,
+} from 'ngx-liveconfig';
+import { defer, first, from, ObservableInput, of, switchMap } from 'rxjs';
+import { launchApp } from '../../../test-support/angular-world';
+import { startRender } from '../../../test-support/server-world';
+import { World } from '../../../test-support/world';
+
+const region = stringKey('region', 'default');
+const withRegion = (request: HttpRequest<unknown>, config: RemoteConfig) =>
+  request.clone({ setHeaders: { Region: config.get(region) } });
+const withToken = (request: HttpRequest<unknown>) =>
+  request.clone({ setHeaders: { Authorization: 'token' } });
+
+@Injectable({ providedIn: 'root' })
+class Settings {
+  readonly config = inject(RemoteConfig);
+}
+
+const waitFor =
+  (
+    wait: (config: RemoteConfig) => ObservableInput<unknown>,
+    find = () => inject(RemoteConfig),
+  ): HttpInterceptorFn =>
+  (request, next) => {
+    const config = find();
+    return from(wait(config)).pipe(switchMap(() => next(withRegion(request, config))));
+  };
+const waitForReady = waitFor((config) => config.ready);
+const addToken: HttpInterceptorFn = (request, next) =>
+  from(Promise.resolve()).pipe(switchMap(() => next(withToken(request))));
+
+@Injectable()
+class AddToken implements HttpInterceptor {
+  intercept(request: HttpRequest<unknown>, next: HttpHandler) {
+    return from(Promise.resolve()).pipe(switchMap(() => next.handle(withToken(request))));
+  }
+}
+
+@Injectable()
+class WaitForReady implements HttpInterceptor {
+  readonly #config = inject(RemoteConfig);
+
+  intercept(request: HttpRequest<unknown>, next: HttpHandler) {
+    return defer(() => this.#config.ready).pipe(
+      switchMap(() => next.handle(withRegion(request, this.#config))),
+    );
+  }
+}
+
+const classes = (...types: (new () => HttpInterceptor)[]): Provider[] =>
+  types.map((useClass) => ({ provide: HTTP_INTERCEPTORS, useClass, multi: true }));
+
+describe('an interceptor that waits for the config', () => {
+  let world: World;
+  beforeEach(() => (world = new World()));
+
+  const backend = () => TestBed.inject(HttpTestingController);
+  const answer = () => new TextEncoder().encode('{"region":"remote"}').buffer;
+  const options = { source: httpSource('config.json') };
+  const httpProviders = (functions: HttpInterceptorFn[]) => [
+    provideHttpClient(withInterceptors(functions), withInterceptorsFromDi()),
+    provideHttpClientTesting(),
+  ];
+  const launch = (functions: HttpInterceptorFn[], providers: Provider[] = []) =>
+    launchApp(world, {
+      options,
+      features: [withHttpClient()],
+      providers: [...httpProviders(functions), providers],
+    });
+
+  const cases: Record<string, [HttpInterceptorFn[], Provider[]?]> = {
+    'for ready': [[waitForReady, addToken]],
+    'for start()': [[waitFor((config) => config.start()), addToken]],
+    'on status$': [[addToken, waitFor((c) => c.status$.pipe(first(({ loading }) => !loading)))]],
+    'behind an async one': [[addToken, waitForReady]],
+    'after an await of its own': [
+      [addToken, waitFor((config) => Promise.resolve().then(() => config.ready))],
+    ],
+    'through a service': [
+      [
+        addToken,
+        waitFor(
+          (config) => config.ready,
+          () => inject(Settings).config,
+        ),
+      ],
+    ],
+    'as a class': [[], classes(WaitForReady, AddToken)],
+    'as a class behind an async class': [[], classes(AddToken, WaitForReady)],
+    'as a class behind an async function': [[addToken], classes(WaitForReady)],
+    'on the status signal': [
+      [addToken, waitFor((c) => toObservable(c.status).pipe(first(({ loading }) => !loading)))],
+    ],
+  };
+  for (const [how, [functions, providers]] of Object.entries(cases)) {
+    it(`${how} holds up the app's requests, and not the config's`, async () => {
+      const config = launch(functions, providers);
+      const settle = async () => {
+        for (let turn = 0; turn < 2; turn++) {
+          TestBed.tick();
+          await world.clock.advance(0);
+        }
+      };
+      let isReady = false;
+      TestBed.inject(HttpClient).get('early').subscribe();
+      await settle();
+      TestBed.inject(HttpClient).get('late').subscribe();
+      void config.ready.then(() => (isReady = true));
+      await settle();
+
+      const own = backend().expectOne('config.json');
+      expect([own.request.headers.get('Authorization'), isReady]).toEqual(['token', false]);
+      expect(backend().match(() => true)).toEqual([]);
+      own.flush(answer());
+      await config.ready;
+      await settle();
+      const regions = backend()
+        .match(() => true)
+        .map(({ request }) => request.headers.get('Region'));
+      expect(regions).toEqual(['remote', 'remote']);
+      expect(world.eventsOf('source-issue')).toEqual([]);
+    });
+  }
+
+  it('lets through the request for a token that the config needs', async () => {
+    const fetchToken: HttpInterceptorFn = (request, next) =>
+      request.url === 'token'
+        ? next(request)
+        : inject(HttpClient)
+            .get('token')
+            .pipe(switchMap(() => next(withToken(request))));
+    launch([fetchToken, waitForReady]);
+    await world.clock.advance(0);
+    backend().expectOne('token').flush({});
+    await world.clock.advance(0);
+    expect(backend().expectOne('config.json').request.headers.has('Authorization')).toBeTrue();
+  });
+
+  it('does not mislead a service that is first made for it', async () => {
+    const REGION = new InjectionToken('', {
+      factory: () => {
+        const config = inject(RemoteConfig);
+        return config.ready.then(() => config.get(region));
+      },
+    });
+    launch([(request, next) => (void inject(REGION), next(request))]);
+    await world.clock.advance(0);
+    backend().expectOne('config.json').flush(answer());
+    expect(await TestBed.inject(REGION)).toBe('remote');
+  });
+
+  it('is named as the cause if it waits on a promise that it kept', async () => {
+    const KEPT = new InjectionToken('', { factory: () => inject(RemoteConfig).ready });
+    launch([waitFor(() => inject(KEPT))]);
+    await world.clock.advance(3000);
+    expect(world.eventsOf('source-issue').map(({ error }) => error.message)).toEqual([
+      jasmine.stringContaining('isConfigRequest'),
+    ]);
+  });
+
+  it('is not blamed for a slow backend', async () => {
+    launch([waitForReady]);
+    await world.clock.advance(3000);
+    expect(world.eventsOf('source-issue')).toEqual([]);
+  });
+
+  it("can recognise the config's request", async () => {
+    launch([]);
+    TestBed.inject(HttpClient).get('other').subscribe();
+    await world.clock.advance(0);
+    const requests = ['config.json', 'other'].map((url) => backend().expectOne(url).request);
+    expect(requests.map(isConfigRequest)).toEqual([true, false]);
+  });
+
+  it("leaves an app's own HttpClient in charge", async () => {
+    @Injectable()
+    class PrefixingClient extends HttpClient {
+      constructor() {
+        const handler = inject(HttpHandler);
+        super({ handle: (request) => handler.handle(request.clone({ url: `v2/${request.url}` })) });
+      }
+    }
+    launch([], [{ provide: HttpClient, useClass: PrefixingClient }, classes(WaitForReady)]);
+    await world.clock.advance(0);
+    expect(backend().match('v2/config.json').length).toBe(1);
+  });
+
+  it('does not hold up a render on the server', async () => {
+    const { config, finish } = startRender(world, {
+      options: { source: httpSource('config.json') },
+      features: [withHttpClient(), withTransferState()],
+      providers: [
+        provideHttpClient(
+          withInterceptors([
+            addToken,
+            waitForReady,
+            () => of(new HttpResponse({ body: { region: 'remote' } })),
+          ]),
+        ),
+      ],
+    });
+    await config.ready;
+    expect(config.get(region)).toBe('remote');
+    finish();
+  });
+});
