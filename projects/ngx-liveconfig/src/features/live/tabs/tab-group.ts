@@ -44,8 +44,13 @@ export class TabGroup {
   /** Whether this tab has to wait for its turn to lead. `isLeader$` is also false during an election. */
   async isQueued(): Promise<boolean> {
     if (this.#isLeader$.value) return false;
-    const locks = await this.#document.defaultView?.navigator.locks.query().catch(() => undefined);
-    return !this.#isLeader$.value && !!locks?.pending?.some(({ name }) => name === this.#lock);
+    try {
+      const { pending = [] } = await this.#document.defaultView!.navigator.locks.query();
+      return !this.#isLeader$.value && pending.some(({ name }) => name === this.#lock);
+    } catch {
+      // Where locks are denied, each tab leads itself.
+      return false;
+    }
   }
 
   #cooperate(view: Window & typeof globalThis): void {
