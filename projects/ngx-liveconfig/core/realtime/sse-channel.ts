@@ -39,7 +39,8 @@ export function sseChannel(
   options: SseChannelOptions = {},
 ): ConfigChannel {
   const { headers, credentials, filter = () => true, idleTimeout = 300_000 } = options;
-  if (!url) throw new ConfigError('invalid-option', 'Give sseChannel() a URL, such as "config/events".');
+  if (!url)
+    throw new ConfigError('invalid-option', 'Give sseChannel() a URL, such as "config/events".');
   if (!(idleTimeout > 0)) {
     throw new ConfigError('invalid-option', `idleTimeout is ${idleTimeout}. Give a time above 0.`);
   }
