@@ -23,7 +23,7 @@ import { backoffDelay, isLater, timeLeft } from './model/timing';
 import { handIn, perClient } from './sources/source-plugins';
 import { NOT_FETCHED } from './state/fetch-state';
 import { changedNames, toEarlier } from './state/layers';
-import { placeOf, recordName } from './state/owner';
+import { fillsIn, placeOf, recordName } from './state/owner';
 import { heldOff } from './state/transitions';
 import { pickText } from './updates/localized-text';
 import { toPolicyObject } from './updates/update-policy';
@@ -132,6 +132,7 @@ export const ɵio = {
   askSource,
   backoffDelay,
   createFetcher,
+  fillsIn,
   handIn,
   heldOff,
   isLater,

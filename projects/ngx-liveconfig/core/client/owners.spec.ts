@@ -99,13 +99,32 @@ describe('whose values', () => {
     });
   }
 
-  for (const name of ['t', 'r', 'brand', 'design', 'experiment', 'sku', 's', 'timezone']) {
+  for (const name of [
+    't',
+    'r',
+    'st',
+    'policy',
+    'exp',
+    'brand',
+    'design',
+    'experiment',
+    'sku',
+    's',
+    'timezone',
+  ]) {
     it(`takes ?${name}= for a part of the address`, async () => {
       await read(httpSource(`/c?${name}=shop`));
       http.answer = down;
       expect(await read(httpSource(`/c?${name}=admin`))).toBe('nobody');
     });
   }
+
+  it('tells regions and tenants with a digit from cache busters', async () => {
+    for (const query of ['r=eu-west-1', 'r=us-east-2', 't=team1', 't=team2'])
+      expect(await read(httpSource(`/c?${query}`), { minimumFetchInterval: HOUR })).toContain(
+        query,
+      );
+  });
 
   it('knows a source by its sourceId, whatever its address', async () => {
     await read(httpSource('/one'), { sourceId: 'shop' });
@@ -130,6 +149,25 @@ describe('whose values', () => {
       'nobody',
     ]);
   });
+
+  for (const latency of [undefined, 20]) {
+    it(`keeps Retry-After with the environment that sent it, in ${latency ?? 0} ms`, async () => {
+      const source = httpSource(({ environment }) => `/${environment}`);
+      const busy = () => new Response(null, { status: 429, headers: { 'Retry-After': '600' } });
+      world.storage.latency = latency;
+      http.answer = ({ url }) => (url === '/busy' ? busy() : { who: url });
+      await read(source, { context: { environment: 'dev' } });
+      for (const environment of ['busy', 'prod']) {
+        void world.client.setContext({ environment });
+        await world.clock.advance(1000);
+      }
+      expect(world.client.get(who)).toBe('/prod');
+
+      http.answer = () => ({ who: 'asked' });
+      expect(await read(source, { context: { environment: 'dev' } })).toBe('asked');
+      if (!latency) expect(await read(source, { context: { environment: 'busy' } })).toBe('nobody');
+    });
+  }
 
   const byEnvironment: Record<string, [ConfigSource, (text: string) => unknown]> = {
     Firestore: [firestoreSource({ projectId: 'p' }), SOURCES['Firestore'][1]],
@@ -217,6 +255,53 @@ describe('whose values', () => {
     }
   });
 
+  it('keeps the cache that another tab has stored for a user who signs in offline', async () => {
+    const options = { source: httpSource(({ id }) => `/${id}`), fetch: http.fetch };
+    const [first, second] = [0, 1].map(() => createConfigClient(world.options(options)));
+    await Promise.all([first.start(), second.start()]);
+    await first.setContext({ id: 'ann' });
+    http.answer = down;
+    await second.setContext({ id: 'ann' });
+    expect(await read(options.source, { context: { id: 'ann' } })).toBe('/ann');
+  });
+
+  it('stores the cache of a user again, if a guest has fetched before the sign-in', async () => {
+    const source = httpSource(({ id }) => `/${id}`);
+    await read(source, { context: { id: 'ann' } });
+    await read(source);
+    http.answer = down;
+    await world.client.setContext({ id: 'ann' });
+    expect(await read(source, { context: { id: 'ann' } })).toBe('/ann');
+  });
+
+  it("keeps a user's unread cache when the address changes before storage answers", async () => {
+    const source = httpSource(({ id, language }) => `/${language}?user=${id}`);
+    const context = { id: 'ann', language: 'en' };
+    await read(source, { context });
+    world.storage.latency = 20;
+    http.answer = down;
+    const client = world.create({ source, fetch: http.fetch, context: { language: 'en' } });
+    void client.start();
+    void client.setContext(context);
+    void client.setContext({ ...context, language: 'de' });
+    await world.clock.advance(1000);
+    expect(await read(source, { context })).toBe('/en?user=ann');
+  });
+
+  it('finds the installation id, and no damage, if only the first read throws', async () => {
+    const source = httpSource(({ id }) => `/${id}`);
+    const first = await read(source);
+    const getItem = world.storage.getItem.bind(world.storage);
+    const spy = spyOn(world.storage, 'getItem').and.callFake((name) => {
+      if (spy.calls.count() === 1) throw new Error('busy');
+      return getItem(name);
+    });
+    expect(await read(source)).toBe(first);
+    expect(world.eventsOf('storage-issue').map(({ error }) => error.code)).toEqual([
+      'storage-failed',
+    ]);
+  });
+
   for (const fault of [
     { failReads: true },
     { failReads: true, latency: 5 },
@@ -279,6 +364,40 @@ describe('whose values', () => {
       });
     }
 
+    for (const latency of [undefined, 20]) {
+      for (const [kind, source, context] of [
+        ['environment', httpSource('/c'), { environment: 'prod' }],
+        [
+          'environment for a source of its own',
+          { fetch: () => Promise.reject(down()) },
+          { environment: 'prod' },
+        ],
+        ['user and app', byUser['headers'][0], { id: 'ann', appId: 'shop' }],
+        ['address', httpSource(({ country }) => `/${country}`), { id: 'ann', country: 'DE' }],
+      ] as const) {
+        it(`go with an app that names its ${kind} after the launch, in ${latency ?? 0} ms`, async () => {
+          world.storage.latency = latency;
+          for (let launches = 0; launches < 2; launches++) {
+            const client = world.create({ source, fetch: http.fetch });
+            void client.start();
+            void client.setContext(context);
+            await world.clock.advance(1000);
+            expect(client.get(who)).toBe('old');
+          }
+          void world.client.setContext({ ...context, environment: 'dev' });
+          await world.clock.advance(1000);
+          expect(world.client.get(who)).toBe('nobody');
+        });
+      }
+    }
+
+    it('stay behind when the app changes the address that it started with', async () => {
+      const source = httpSource(({ country }) => `/${country}`);
+      const client = await launch(source, { context: { country: 'DE' } });
+      await client.setContext({ country: 'FR' });
+      expect(client.get(who)).toBe('nobody');
+    });
+
     it('go to one of two sources that start together on slow storage', async () => {
       world.storage.latency = 20;
       const clients = ['/shop', '/admin'].map((url) =>
@@ -303,6 +422,13 @@ describe('whose values', () => {
       jsonResponse(body, {
         headers: { 'Last-Modified': new Date(Date.UTC(2029, 0, day)).toUTCString() },
       });
+    it('are taken at once where the URL asks for an older release', async () => {
+      for (const release of [8, 7]) {
+        http.answer = () => dated({ who: release }, release);
+        expect(await read(httpSource(`/c?v=${release}`))).toBe(`${release}`);
+      }
+    });
+
     const ORDERED: Record<string, [ConfigSource, (version: number) => unknown]> = {
       'a file': [httpSource('/c'), (n) => dated({ who: n }, n)],
       'a combination': [combineSources({ one: httpSource('/c') }), (n) => dated({ who: n }, n)],

@@ -8,9 +8,9 @@ import { ConfigSnapshot } from '../model/config-snapshot';
 import { SourceRequest } from '../model/config-source';
 import { ConfigEvent, ConfigStatus, FetchResult } from '../model/config-status';
 import { ConfigValues, isEqual, own, toJsonValue, valueAt } from '../model/json-value';
-import { Answer, ConfigState, Rules, Transition } from '../state/config-state';
+import { Answer, CachedConfig, ConfigState, Rules, Transition } from '../state/config-state';
 import { changedNames } from '../state/layers';
-import { placeOf } from '../state/owner';
+import { fillsIn, placeOf } from '../state/owner';
 import { activated, cacheRead, forgotten, movedTo, received } from '../state/transitions';
 import { ConfigOptions } from './config-options';
 import { Hooks } from './hooks';
@@ -73,6 +73,11 @@ export function createStore(
   /** Where the client stood before its cache had a say, and what has happened since. */
   let base = state;
   let history: ((state: ConfigState) => ConfigState)[] | undefined = [];
+
+  const launch = state;
+  /** A cache without an owner, which the launch's place has found, and how often the place changed. */
+  let adopted: CachedConfig | undefined;
+  let moves = 0;
 
   const context = (): SourceRequest['context'] => ({
     ...state.context,
@@ -160,6 +165,7 @@ export function createStore(
       cache = undefined;
       base = stored = next;
       history = [];
+      moves++;
     }
     save();
     if (events) publish(...events);
@@ -184,6 +190,15 @@ export function createStore(
     return names.length ? [{ type: 'activated', names, version: state.active.version }] : [];
   }
 
+  /** A cache without an owner may be of the environment or address that the app names after launch. */
+  function carryAdopted(): void {
+    const read = adopted;
+    if (!read || moves !== 1 || !fillsIn(launch.context, state.context)) return;
+    adopted = undefined;
+    commit((last, rules) => (last.sync ? last : cacheRead(read)(last, rules)));
+    publishSoon();
+  }
+
   function refresh(...events: ConfigEvent[]): void {
     reader.invalidate();
     publish(...events);
@@ -205,7 +220,7 @@ export function createStore(
     rawFor,
     forget() {
       const record = cache;
-      cache = undefined;
+      cache = adopted = undefined;
       commit(forgotten);
       stored = state;
       cache = record;
@@ -267,7 +282,10 @@ export function createStore(
       const from = base;
       const onData = (data: unknown, isAdopted: boolean): void => {
         const read = fromRecord(data, isAdopted && !!from.owner.source);
-        if (from !== base || !history || Math.abs(now() - read.sync.at) > maxCacheAge) return;
+        if (Math.abs(now() - read.sync.at) > maxCacheAge) return;
+        if (isAdopted && from === launch) adopted = read;
+        if (from !== base) return carryAdopted();
+        if (!history) return;
         stored = read.user === state.owner.user ? { ...read, owner: state.owner } : {};
         // However late storage answers, the result is as if it had come first.
         const first = withRules(cacheRead(read))(base);
@@ -278,6 +296,7 @@ export function createStore(
       };
       const record = (cache = openRecord('config', onData, base.owner));
       void record.loaded.then(() => record === cache && record.isRead() && (history = undefined));
+      carryAdopted();
       save();
       return cache;
     },

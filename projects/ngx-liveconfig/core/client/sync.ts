@@ -12,6 +12,7 @@ import { ConfigStatus, FetchResult } from '../model/config-status';
 import { hashJson, isEqual } from '../model/json-value';
 import { timeLeft } from '../model/timing';
 import { Identity } from '../state/config-state';
+import { placeOf } from '../state/owner';
 import {
   contextChanged,
   PATIENCE,
@@ -145,6 +146,7 @@ export function createSync(
     commit(contextChanged(identity));
     const cache = store.load();
     const { owner } = state();
+    if (placeOf(owner) !== placeOf(last.owner)) fetcher.reopen();
     const isNewOwner = owner !== last.owner;
     const endWait = (): void => commit(switched, []);
     if (isNewOwner) {

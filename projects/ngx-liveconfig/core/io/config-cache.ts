@@ -33,8 +33,10 @@ export function fromRecord(data: unknown, isAdopted: boolean): CachedConfig {
 export function toRecord(state: ConfigState, stored: unknown, now: number): unknown {
   const { owner, sync, fetched, active, earlier } = state;
   const theirs = stored as ConfigRecord | undefined;
-  if (!sync) return state.cached ? null : undefined;
+  const isSameUser = theirs?.owner === owner.user;
+  if (!sync) return state.cached || isSameUser ? null : undefined;
   const isOvertaken =
+    isSameUser &&
     isLater(theirs?.sync?.askedAt, sync.askedAt ?? sync.at, now) &&
     !isEqual(theirs?.fetched?.values, fetched.values);
   const record: ConfigRecord = {

@@ -9,6 +9,7 @@ import {
   fetchSucceeded,
   markedStale,
   MAX_RETRY_AFTER,
+  NOT_FETCHED,
 } from '../state/fetch-state';
 import { Runtime } from './runtime';
 import { RecordListener, StoredRecord } from './stored-record';
@@ -20,6 +21,8 @@ export interface Fetcher {
   /** Drops the request in flight. Its callers get the result of the next one. */
   readonly abort: () => void;
   readonly markStale: () => void;
+  /** Turns to another backend, which has its own record and no part in the last one's failures. */
+  readonly reopen: () => void;
 }
 
 /** What a fetcher runs, and where it keeps its state. */
@@ -50,6 +53,7 @@ export function createFetcher(
   let latest: Promise<FetchResult>;
   let isOnline = true;
   let isOwed = false;
+  let opened = 0;
   // Waits are timers, not times, so that moving the clock cannot stretch them.
   let retryAfter = Subscription.EMPTY;
   let backoff = Subscription.EMPTY;
@@ -67,15 +71,19 @@ export function createFetcher(
     commit(next, events);
   }
 
-  const record = job.openRecord((data) => {
-    const stored = data as FetchRecord;
-    // A success in this launch is newer than anything that storage has to say.
-    if (state().fetch === 'success') return;
-    const { pause = stored.pause } = state();
-    const left = pause && timeLeft(pause[0], Math.min(pause[1], MAX_RETRY_AFTER), now());
-    if (left && retryAfter.closed) retryAfter = after(left, retry);
-    commit({ ...(stored.stale ? markedStale(state()) : state()), pause });
-  });
+  function open(): StoredRecord {
+    const mine = ++opened;
+    return job.openRecord((data) => {
+      const stored = data as FetchRecord;
+      // A success in this launch is newer than anything that storage has to say.
+      if (state().fetch === 'success' || mine !== opened) return;
+      const { pause = stored.pause } = state();
+      const left = pause && timeLeft(pause[0], Math.min(pause[1], MAX_RETRY_AFTER), now());
+      if (left && retryAfter.closed) retryAfter = after(left, retry);
+      commit({ ...(stored.stale ? markedStale(state()) : state()), pause });
+    });
+  }
+  let record = open();
 
   async function send(mine: AbortController, isForced?: boolean): Promise<FetchResult> {
     const { staleMarks } = state();
@@ -140,6 +148,11 @@ export function createFetcher(
     loaded: record.loaded,
     fetch,
     abort,
+    reopen() {
+      retryAfter.unsubscribe();
+      commit({ ...NOT_FETCHED, requests: state().requests });
+      record = open();
+    },
     markStale: () => update(markedStale(state())),
   };
 }

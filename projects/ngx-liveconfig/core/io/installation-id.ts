@@ -13,17 +13,19 @@ export function openInstallationId(
   onLate: (id: string) => void,
 ): [id: string, record: StoredRecord] {
   let id = '';
+  let isOpen = false;
   const record = openRecord('installation', (data) => {
     const replaced = id;
     id = toId(data);
     if (!replaced || replaced === id) return;
     record.save(() => id);
-    onLate(id);
+    if (isOpen) onLate(id);
   });
   if (!id) {
     id = Array.from({ length: 22 }, () => Math.floor(random() * 36).toString(36)).join('');
     record.save(() => id);
   }
+  isOpen = true;
   return [id, record];
 }
 

@@ -138,7 +138,7 @@ export function openRecord(
     }
     revision = Math.max(revision, envelope.revision);
     hasAnswered = true;
-    onData(envelope.data, isBare);
+    onData(envelope.data, isBare || envelope.check === undefined);
     stored = envelope.data;
     rank = standing;
     if (!isBare) return;

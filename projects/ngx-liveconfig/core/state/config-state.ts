@@ -46,7 +46,7 @@ export interface ConfigState extends Identity, Layers {
   /** Undefined until there is a fetched layer. */
   readonly sync?: SyncState;
   readonly origin: ConfigStatus['origin'];
-  /** What the last activation replaced. */
+  /** What the last activation that changed a value replaced. */
   readonly replaced?: ConfigSnapshot;
   /** Whether a hold has kept the last activation waiting. */
   readonly isDeferred?: boolean;

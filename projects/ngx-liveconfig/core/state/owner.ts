@@ -1,4 +1,5 @@
 import { ConfigContext } from '../model/config-context';
+import { isEqual } from '../model/json-value';
 
 /** The user of an adopted record that names none. It goes to the first user whom the app names. */
 export const ANYONE = '*';
@@ -24,4 +25,9 @@ export function recordName(
 /** Owners with the same place share their records, which then say whose user they hold. */
 export function placeOf({ prefix, source }: Owner): string {
   return prefix + source;
+}
+
+/** Whether a context only adds to an earlier one, as when an app learns who and where it is. */
+export function fillsIn(earlier: ConfigContext, later: ConfigContext): boolean {
+  return isEqual({ ...later, ...earlier }, later);
 }

@@ -42,8 +42,10 @@ function move(state: ConfigState, target: ConfigSnapshot, rules: Rules): ConfigS
 function follow(state: ConfigState, activates: boolean, rules: Rules): ConfigState {
   const { fetched, active } = state;
   const isDeferred = activates ? rules.isHeld(fetched) : state.isDeferred;
-  if (activates && !isDeferred)
-    return { ...move(state, fetched, rules), isDeferred, replaced: active };
+  if (activates && !isDeferred) {
+    const replaced = isEqual(active.values, fetched.values) ? state.replaced : active;
+    return { ...move(state, fetched, rules), isDeferred, replaced };
+  }
   const next = move({ ...state, isDeferred }, active, rules);
   return changedNames(next.active.values, fetched.values).length
     ? next

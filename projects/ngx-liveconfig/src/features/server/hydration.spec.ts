@@ -4,6 +4,7 @@ import {
   ConfigPin,
   CrashGuard,
   holdActivation,
+  httpSource,
   numberKey,
   withCrashGuard,
   withPinning,
@@ -11,6 +12,7 @@ import {
   withTransferState,
 } from 'ngx-liveconfig';
 import { launchApp } from '../../../test-support/angular-world';
+import { FakeHttp } from '../../../test-support/fake-http';
 import { openPage, render } from '../../../test-support/server-world';
 import { collect, HOUR, MINUTE, World } from '../../../test-support/world';
 import handover from './format-1.fixture.json';
@@ -66,6 +68,25 @@ describe('withTransferState in the browser', () => {
       expect((await world.launch(options)).get(size)).toBe(2);
     });
   }
+
+  it('drops rendered values when the app changes to another source', async () => {
+    const sourceAt = (host: string) =>
+      httpSource(({ country }) => `${host}/${country}`, { perContext: false });
+    const http = new FakeHttp(() => ({ size: 1 }));
+    const options = { fetch: http.fetch, context: { country: 'DE' } };
+    const json = await render(world, {
+      options: { ...options, source: sourceAt('http://inside') },
+    });
+    http.answer = () => new Response(null, { status: 503 });
+    const { config, hydrate } = openPage(world, json, {
+      options: { ...options, source: sourceAt('') },
+    });
+    await hydrate();
+    await config.setContext({ country: 'DE', language: 'de' });
+    expect(config.get(size)).toBe(1);
+    await config.setContext({ country: 'FR' });
+    expect(config.get(size)).toBe(0);
+  });
 
   it('stores the values of a first visit', async () => {
     world.backend.values = { size: 1 };

@@ -15,6 +15,8 @@ export class Hydration {
   #adopted?: Answer['sync'];
   #postponed?: Answer;
   #wasNamed = false;
+  /** Whether the app has turned from one source to another. */
+  #hasMoved = false;
   /** Ends the wait. Undefined if the page did not come from the server, or the wait is over. */
   end?: () => void;
 
@@ -53,8 +55,9 @@ export class Hydration {
     });
     let last = engine.state();
     engine.changes$.subscribe(() => {
-      const { owner, cached } = last;
+      const { owner, context, cached } = last;
       last = engine.state();
+      this.#hasMoved ||= owner.source !== last.owner.source && !ɵio.fillsIn(context, last.context);
       if (owner !== last.owner) this.#postponed = undefined;
       this.#review(handover);
       if (cached !== last.cached) this.#preferNewerCache();
@@ -63,12 +66,13 @@ export class Hydration {
   }
 
   /** An app without an id or an environment may be about to name the one that was rendered. */
-  #suits({ rendered, environment }: Handover): boolean {
+  #suits({ rendered, environment, source }: Handover): boolean {
     const { id, environment: own = environment } = this.#engine.state().context;
     const user = rendered?.user;
     this.#wasNamed ||= id === user;
     const isForUser = !user || id === user || (!id && !this.#wasNamed);
-    return isForUser && own === (environment ?? own);
+    const isForSource = !this.#hasMoved || source === sourceHash(this.#engine);
+    return isForUser && isForSource && own === (environment ?? own);
   }
 
   #review(handover: Handover): void {

@@ -95,8 +95,10 @@ export class ConfigPin {
       }
       return;
     }
-    const left = pin && ɵio.timeLeft(pin.at, pin.left, engine.now());
-    if (!pin || !left) return this.#expire();
+    // The owner has changed, whose own pin slow storage may still be about to give.
+    if (!pin) return this.#end();
+    const left = ɵio.timeLeft(pin.at, pin.left, engine.now());
+    if (!left) return this.#expire();
     if (!engine.state().sync || engine.state().isSuspended) return;
     // Writing the pin anew moves its `at` on, so that a clock set back before now ends it.
     const isRefused = [...engine.hooks].some(

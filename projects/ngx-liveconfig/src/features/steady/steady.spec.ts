@@ -100,6 +100,20 @@ describe('steady ground', () => {
   });
 
   describe('a pin', () => {
+    it('stays with its environment on slow storage', async () => {
+      features = [withPinning()];
+      world.storage.latency = 20;
+      await launch({ context: { environment: 'prod' } });
+      for (const environment of ['dev', 'prod']) {
+        TestBed.inject(ConfigPin).pin();
+        await world.clock.advance(1000);
+        world.backend.values = { size: 2 };
+        void world.client.setContext({ environment });
+        await world.clock.advance(1000);
+      }
+      expect([value(), status().pinned]).toEqual([1, true]);
+    });
+
     const pins = () => TestBed.inject(ConfigPin);
     beforeEach(() => (features = [withPinning(), withRollback()]));
 
@@ -186,6 +200,17 @@ describe('steady ground', () => {
   });
 
   describe('rollback', () => {
+    it('returns past an activation that changed nothing', async () => {
+      features = [withRollback()];
+      await launch({ activation: 'manual' });
+      world.client.activate();
+      world.client.pendingKeys$.subscribe((names) => {
+        if (names.length) [0, 1].forEach(() => world.client.activate());
+      });
+      await world.publish({ size: 2 });
+      expect([value(), TestBed.inject(ConfigRollback).rollback(), value()]).toEqual([2, true, 1]);
+    });
+
     const rollbacks = () => TestBed.inject(ConfigRollback);
     beforeEach(() => (features = [withRollback()]));
 
