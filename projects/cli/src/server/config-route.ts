@@ -15,6 +15,8 @@ function isHeld({ headers }: IncomingMessage, { etag }: Revision): boolean {
 function send(response: ServerResponse, { body, etag }: Revision, status = 200): void {
   response.statusCode = status;
   response.setHeader('ETag', etag);
+  // No answer lags here. Without a time, apps would hold off a template with a lower version number.
+  response.setHeader('Last-Modified', new Date().toUTCString());
   // Keep a copy, but ask before each use.
   response.setHeader('Cache-Control', 'no-cache');
   if (status === 304) return void response.end();

@@ -1,4 +1,4 @@
-import { reject } from './config-key';
+import { assertWithin, reject } from './config-key';
 import { sha256 } from './sha256';
 
 /** Reads `true/false`, `1/0`, `yes/no`, `y/n`, `on/off` and `t/f`, trimmed, in any case. */
@@ -20,9 +20,9 @@ export function toShare(raw: unknown): number {
   if (unknown) reject(`"rollout_percentage", not "${unknown}"`);
   if (!toBoolean(enabled)) return 0;
   const share = typeof given === 'string' && given.trim() ? +given : given;
-  return typeof share === 'number' && share >= 0 && share <= 100
-    ? share
-    : reject('0 to 100 percent');
+  if (typeof share !== 'number' || isNaN(share)) return reject('a percentage');
+  assertWithin(share, 0, 100, ' percent');
+  return share;
 }
 
 /** Where a user stands for a flag, from 0 up to 100, by the method of Firebase's server SDKs. */

@@ -75,7 +75,7 @@ describe('withTransferState in the browser', () => {
     const http = new FakeHttp(() => ({ size: 1 }));
     const options = { fetch: http.fetch, context: { country: 'DE' } };
     const json = await render(world, {
-      options: { ...options, source: sourceAt('http://inside') },
+      options: { ...options, source: sourceAt('http://inside/api') },
     });
     http.answer = () => new Response(null, { status: 503 });
     const { config, hydrate } = openPage(world, json, {
