@@ -36,7 +36,7 @@ export async function buildCli() {
     // These two load only on need. The rest is bundled, since Node is slow to start on the hundreds
     // of files of RxJS and zod.
     external: ['esbuild', 're2js'],
-    // The main file of jsonc-parser is UMD, whose imports a bundler cannot follow.
+    // A package's main file may be UMD, whose imports a bundler cannot follow.
     mainFields: ['module', 'main'],
     // For Node, RxJS offers only CommonJS, of which nothing can be left out.
     alias: { rxjs: fromRoot('node_modules/rxjs/dist/esm/index.js') },

@@ -72,7 +72,7 @@ describe(`a new Angular ${angular} app, with the package installed from ${from}`
     it('has help, and the licences of what it bundles', () => {
       assert.match(liveconfig('--help'), /\bserve\b/);
       const notices = 'node_modules/ngx-liveconfig/dist/cli/THIRD-PARTY-NOTICES.txt';
-      assert.match(readFileSync(join(app.folder, notices), 'utf8'), /jsonc-parser[^]*MIT/);
+      assert.match(readFileSync(join(app.folder, notices), 'utf8'), /xmldom[^]*MIT/);
     });
 
     it('writes keys that compile and pass its own check', () => {

@@ -44,7 +44,8 @@ function differences(before: unknown, after: unknown, path: Path = []): Differen
 
 /** By condition. Rollouts and experiments stay whole, so that a new percentage shows. */
 function branchesOf(entry: Entry | undefined): Map<string | undefined, unknown> {
-  if (!entry?.raw) return new Map(entry?.values.map(({ value }) => [undefined, value]));
+  // As written, since a key for text tells 1.10 from 1.1.
+  if (!entry?.raw) return new Map(entry?.values.map(({ written }) => [undefined, written]));
   const { defaultValue, conditionalValues } = entry.raw;
   const forms = [[undefined, defaultValue] as const, ...Object.entries(conditionalValues ?? {})];
   const isAppDefault = (form: unknown): boolean => !!valueAt(form, ['useInAppDefault']);

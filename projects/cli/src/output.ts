@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { CommandError, FINDINGS, MISUSE } from './command';
-import { Finding, formatFindings } from './finding';
+import { Finding, formatFindings, isError } from './finding';
 
 // Controls steer a terminal, and the others break or reorder a line.
 const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
@@ -34,10 +34,10 @@ export function assertOtherFile(out: string | undefined, input: string): void {
 export async function writeOrPrint(
   lines: string[],
   out: string | undefined,
-  errors: readonly Finding[],
+  findings: readonly Finding[],
 ): Promise<string[]> {
   if (out === undefined) return lines;
-  if (errors.length) throw new CommandError(FINDINGS, `${out} was not written.`, errors);
+  if (findings.some(isError)) throw new CommandError(FINDINGS, `${out} was not written.`, findings);
   await mkdir(dirname(out), { recursive: true });
   await writeFile(out, toSafeText(lines));
   return [`Wrote ${out}`];

@@ -1,16 +1,17 @@
-import { CommandError, FINDINGS, MISUSE } from '../command';
+import { CommandError, FINDINGS } from '../command';
 import { count, Finding, isError } from '../finding';
 import { AS_HELP, AS_OPTION, Config } from '../input/read-config';
-import { loadKeys } from '../keys/load-keys';
+import { findLostDigits } from '../input/written-numbers';
+import { KEYS_OPTIONS, KeysOptions, loadKeys, TSCONFIG_HELP } from '../keys/load-keys';
 import { checkJsonTexts, checkServable, checkTemplateFields } from './check-content';
+import { checkFit } from './check-fit';
 import { checkKeys } from './check-keys';
 import { checkLimits } from './check-limits';
 import { checkPolicy } from './check-policy';
 import { POLICY_HELP, POLICY_OPTIONS, PolicyOptions, toPolicySource } from './policy-source';
 
 export const CHECK_OPTIONS = {
-  keys: { type: 'string', short: 'k' },
-  tsconfig: { type: 'string' },
+  ...KEYS_OPTIONS,
   strict: { type: 'boolean' },
   'no-limits': { type: 'boolean' },
   ...POLICY_OPTIONS,
@@ -18,16 +19,14 @@ export const CHECK_OPTIONS = {
 } as const;
 
 export const CHECK_HELP = `  -k, --keys FILE         Run the app's keys file, and check every value against its keys
-      --tsconfig FILE     For path aliases (default: the tsconfig.json nearest to each file)
+${TSCONFIG_HELP}
       --strict            Fail on warnings too
       --no-limits         Leave out Firebase's limits
 ${POLICY_HELP}
 ${AS_HELP}`;
 
 /** The values of {@link CHECK_OPTIONS}. */
-export interface CheckOptions extends PolicyOptions {
-  readonly keys?: string;
-  readonly tsconfig?: string;
+export interface CheckOptions extends PolicyOptions, KeysOptions {
   readonly strict?: boolean;
   readonly 'no-limits'?: boolean;
 }
@@ -40,21 +39,26 @@ export interface Verdict {
   readonly findings: readonly Finding[];
 }
 
-export async function checkConfig(config: Config, options: CheckOptions): Promise<Verdict> {
-  if (options.tsconfig !== undefined && options.keys === undefined) {
-    throw new CommandError(MISUSE, '--tsconfig has no use without --keys.');
-  }
+/** With `isHostedAsIs` false, the file is going to be converted to JSON first. */
+export async function checkConfig(
+  config: Config,
+  options: CheckOptions,
+  isHostedAsIs = true,
+): Promise<Verdict> {
   const policy = toPolicySource(options);
-  const keys =
-    options.keys === undefined ? undefined : await loadKeys(options.keys, options.tsconfig);
+  const keys = (await loadKeys(options))?.keys;
+  const misfits = checkFit(config, keys, policy.names);
   const all = [
     ...config.findings,
-    ...checkServable(config),
+    ...(isHostedAsIs ? checkServable(config) : []),
+    ...misfits,
+    ...(config.template ? findLostDigits(config, 'in a template') : []),
     ...checkTemplateFields(config),
     ...checkJsonTexts(config),
     ...checkPolicy(config, policy),
-    ...(options['no-limits'] ? [] : checkLimits(config)),
-    ...(keys ? checkKeys(config, keys, policy.names) : []),
+    ...(options['no-limits'] || config.kind === 'flag-list' ? [] : checkLimits(config)),
+    // In a file of the wrong shape every name is wrong, which would bury the cause.
+    ...(keys && !misfits.some(isError) ? checkKeys(config, keys, policy.names) : []),
   ];
   // Several platforms, branches or keys can come upon the same fault.
   const distinct = new Map(all.map((finding) => [JSON.stringify(finding), finding]));
@@ -70,9 +74,8 @@ export function summarize({ errors, warnings }: Verdict): string {
 
 /** Ends the command unless the config passes. Gives the warnings. */
 export async function assertPublishable(config: Config, options: CheckOptions): Promise<Finding[]> {
-  const verdict = await checkConfig(config, options);
-  // Publishing is the cure for that note.
-  const findings = verdict.findings.filter(({ code }) => code !== 'loose-json');
+  const verdict = await checkConfig(config, options, false);
+  const findings = [...verdict.findings];
   if (verdict.ok) return findings;
   throw new CommandError(FINDINGS, `Nothing was published: ${summarize(verdict)}.`, findings);
 }

@@ -1,19 +1,19 @@
+import { ɵjson } from 'ngx-liveconfig/internal';
 import { CommandError } from '../command';
 import { Finding } from '../finding';
 import { Config, TEMPLATE_FIELDS } from '../input/read-config';
-import { findLooseSyntax, readJsonc } from '../input/read-jsonc';
+import { isInexact, locateJson, readJson } from '../input/read-json';
 import { SourceText } from '../input/source-text';
 import { closest } from '../suggest';
 
-/** Notes that a file which reads well here cannot be put on a host as it is. */
-export function* checkServable({ document: { format, source } }: Config): Generator<Finding> {
-  const offset = format === 'json' ? findLooseSyntax(source.text) : undefined;
-  if (offset === undefined) return;
-  yield source.findingAt(offset, {
-    severity: 'note',
-    code: 'loose-json',
-    message: 'Apps refuse comments and trailing commas.',
-    cure: 'Host the output of "liveconfig publish", which is plain JSON, and not this file.',
+/** Says that a file which reads well here cannot be put on a host as it is. */
+export function* checkServable({ document }: Config): Generator<Finding> {
+  if (document.format === 'json') return;
+  yield document.find([], {
+    severity: 'warning',
+    code: 'not-json',
+    message: 'Apps read JSON, and refuse XML.',
+    cure: 'Host what "liveconfig publish" writes, or bundle what "liveconfig defaults" prints.',
   });
 }
 
@@ -29,18 +29,31 @@ export function* checkTemplateFields({ document, template }: Config): Generator<
   }
 }
 
-/** What is wrong with JSON that a text holds. Apps read it strictly. */
+function reportRounded(source: SourceText, offset: number, text: string): void {
+  if (!isInexact(text)) return;
+  const message = `The number ${text.slice(0, 40)} reads as ${+text}.`;
+  const cure = 'Write it as text, to keep every digit.';
+  source.report(offset, { severity: 'warning', code: 'inexact-number', message, cure });
+}
+
+/** What is wrong with JSON that a text holds. Unlike a file, it has to be plain JSON. */
 function faultsIn(text: string): readonly Pick<Finding, 'code' | 'message' | 'cure'>[] {
   const source = new SourceText('', text.trim());
   try {
-    readJsonc(source);
-    if (findLooseSyntax(source.text) === undefined) return source.findings;
-    return [
-      { code: 'syntax', message: 'It has a comment or a trailing comma.', cure: 'Remove it.' },
-    ];
+    readJson(source);
+    ɵjson.toSnapshot({ values: { value: JSON.parse(source.text) } });
+    locateJson(source, reportRounded);
+    return source.findings;
   } catch (error) {
-    if (error instanceof CommandError) return error.findings;
-    return [{ code: 'limit', message: 'It is nested too deep.', cure: 'Flatten it.' }];
+    if (error instanceof CommandError) {
+      return error.findings.map((found) => ({
+        ...found,
+        message: found.message.replace('The config', 'It'),
+      }));
+    }
+    return error instanceof SyntaxError
+      ? [{ code: 'syntax', message: 'It has a comment or a trailing comma.', cure: 'Remove it.' }]
+      : [{ code: 'limit', message: 'It is nested too deep.', cure: 'Flatten it.' }];
   }
 }
 

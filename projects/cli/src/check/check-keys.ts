@@ -2,20 +2,24 @@ import { ConfigKey } from 'ngx-liveconfig/core';
 import { ɵjson } from 'ngx-liveconfig/internal';
 import { Finding, Problem, quote } from '../finding';
 import { Config, Entry } from '../input/read-config';
+import { branchesAt, fieldsOf, parentsOf } from '../keys/key-paths';
 import { closest } from '../suggest';
 
 /** The devtools and the error messages read these names without a key of the app's. */
 export const FEATURE_NAMES = ['config_categories', 'error_messages'];
 
-function* checkValues({ document }: Config, entry: Entry, key: ConfigKey): Generator<Finding> {
-  for (const { value, path, condition, variant } of entry.values) {
+function* checkValues(config: Config, key: ConfigKey): Generator<Finding> {
+  const readsText = key.type === 'string' || key.type === 'list';
+  for (const { value: read, written, path, condition, variant } of branchesAt(config, key.name) ??
+    []) {
+    const value = readsText ? (written ?? read) : read;
     try {
       key.decode(value);
     } catch (error) {
       const branch =
         (condition === undefined ? '' : ` under "${condition}"`) +
         (variant === undefined ? '' : ` in variant "${variant}"`);
-      yield document.find(path, {
+      yield config.document.find(path, {
         severity: 'error',
         code: 'invalid-value',
         message: `"${key.name}"${branch} cannot be ${quote(value)}: ${ɵjson.messageOf(error)}.`,
@@ -25,6 +29,18 @@ function* checkValues({ document }: Config, entry: Entry, key: ConfigKey): Gener
   }
 }
 
+/** The names that no key reads. An object that a path leads into is looked at field by field. */
+function unreadIn(entries: readonly Entry[], declared: ReadonlySet<string>): Entry[] {
+  const parents = new Set([...declared].flatMap(parentsOf));
+  const unread = (entry: Entry): Entry[] =>
+    declared.has(entry.name)
+      ? []
+      : parents.has(entry.name)
+        ? fieldsOf(entry).flatMap(unread)
+        : [entry];
+  return entries.flatMap(unread);
+}
+
 /** Checks every value against the app's keys, and compares the names. `reserved` need no key. */
 export function* checkKeys(
   config: Config,
@@ -32,15 +48,11 @@ export function* checkKeys(
   reserved: readonly string[],
 ): Generator<Finding> {
   const { document, template } = config;
-  const entries = new Map(config.entries.map((entry) => [entry.name, entry]));
-  for (const key of keys) {
-    const entry = entries.get(key.name);
-    if (entry) yield* checkValues(config, entry, key);
-  }
+  for (const key of keys) yield* checkValues(config, key);
 
   const declared = new Set([...keys.map(({ name }) => name), ...reserved, ...FEATURE_NAMES]);
-  const unset = new Set([...declared].filter((name) => !entries.has(name)));
-  for (const { name, path } of config.entries.filter((entry) => !declared.has(entry.name))) {
+  const unset = new Set([...declared].filter((name) => !branchesAt(config, name)));
+  for (const { name, path } of unreadIn(config.entries, declared)) {
     const meant = closest(name, unset);
     const problem: Problem = meant
       ? {

@@ -2,6 +2,7 @@ import { compareVersions, ConfigValues, decideUpdate } from 'ngx-liveconfig/core
 import { ɵjson, ɵkeys } from 'ngx-liveconfig/internal';
 import { Finding, Problem } from '../finding';
 import { Branch, Config } from '../input/read-config';
+import { branchesAt } from '../keys/key-paths';
 import { closest } from '../suggest';
 import { POLICY_FIELDS, PolicySource } from './policy-source';
 
@@ -98,8 +99,8 @@ function* checkRaw(raw: unknown): Generator<FieldProblem> {
 }
 
 /** Checks the update policy in every branch and for every platform that it names. */
-export function checkPolicy({ document, entries }: Config, source: PolicySource): Finding[] {
-  const held = entries.filter(({ name }) => source.names.includes(name));
+export function checkPolicy(config: Config, source: PolicySource): Finding[] {
+  const held = source.names.map((name) => ({ name, values: branchesAt(config, name) ?? [] }));
   return held
     .flatMap((entry) => entry.values.map((branch) => ({ entry, branch })))
     .flatMap(({ entry, branch }) => {
@@ -117,7 +118,7 @@ export function checkPolicy({ document, entries }: Config, source: PolicySource)
       return [...checkRaw(raw)].map(({ field, ...found }) => {
         const steps = field.split('.');
         const holder = source.fields ? branchOf(source.fields.get(steps.shift() ?? '')) : branch;
-        return document.find([...(holder ?? branch).path, ...steps], found);
+        return config.document.find([...(holder ?? branch).path, ...steps], found);
       });
     });
 }

@@ -1,4 +1,6 @@
 import { expect, placesOf, TEMPLATE, test } from '../../test-support/cli-test';
+import { keysFileOf } from '../../test-support/real-app';
+import type { Finding } from '../finding';
 
 test('places each fault of a template, down to the column of an expression', async ({ cli }) => {
   cli.save({
@@ -20,7 +22,6 @@ test('places each fault of a template, down to the column of an expression', asy
   expect(run).toMatchObject({ status: 1, json: { ok: false, kind: 'template', errors: 4 } });
   expect(placesOf(run)).toEqual([
     '3:56 error condition',
-    '3:85 note loose-json',
     '5:1 error template',
     '8:3 error template',
     '9:3 error template',
@@ -99,7 +100,9 @@ test('checks a policy in each branch, also one that is spread over names', async
   };
   cli.save({ t: { ...TEMPLATE, parameters } });
   const messages = async (...args: string[]) =>
-    (await cli.run('check', 't', '--json', ...args)).json.findings.map(({ message }) => message);
+    (await cli.run('check', 't', '--json', ...args)).json.findings.map(
+      ({ message }: Finding) => message,
+    );
 
   expect(await messages()).toEqual([expect.stringContaining('9 is above the latest, 8')]);
   expect(
@@ -147,7 +150,7 @@ test("checks every branch and name against an app's keys", async ({ cli }) => {
   const lines = cli.read('t.json').split('\n');
   expect(status).toBe(1);
   expect(
-    json.findings.map(({ code, line, column, message }) => [
+    json.findings.map(({ code, line, column, message }: Finding) => [
       code,
       lines[line - 1].slice(column - 1, column + 6),
       message,
@@ -157,7 +160,7 @@ test("checks every branch and name against an app's keys", async ({ cli }) => {
     ['invalid-value', '"99"', expect.stringMatching(/under "sale".*at most 50/)],
     ['invalid-value', '"Buy it', expect.stringContaining('in variant "bold"')],
     ['undeclared-name', '"hint":', expect.any(String)],
-    ['invalid-value', '"{\\"ena', expect.stringContaining('at most 100')],
+    ['invalid-value', '"{\\"ena', expect.stringContaining('0 to 100 percent')],
     ['invalid-value', '"{\\"tit', expect.stringContaining('title: ')],
     ['misspelt-name', '"drak_m', expect.stringContaining('"dark_mode"')],
     ['undeclared-name', '"step_2', expect.any(String)],
@@ -190,4 +193,108 @@ test('a keys file that cannot be used is misuse, with its cause', async ({ cli }
       stderr: expect.stringMatching(message),
     });
   }
+});
+
+test('comments and trailing commas are no finding', async ({ cli }) => {
+  cli.save({ c: '{"on": true, /* note */ "n": 2,}' });
+  const { json } = await cli.run('check', 'c', '--strict', '--json');
+  expect(json).toMatchObject({ ok: true, findings: [] });
+});
+
+test('without keys, names what an app needs for a list, a template or XML', async ({ cli }) => {
+  cli.save({
+    toggles: { toggles: [{ name: 'on', enabled: true }] },
+    menu: { menu: [{ name: 'Home', value: '/' }], message: 'Hello' },
+    error: { error: 'Unauthorized' },
+    t: TEMPLATE,
+    xml: '<defaultsMap/>',
+  });
+  const strict = async (...args: string[]) => {
+    const { status, stdout } = await cli.run('check', '--strict', ...args);
+    return `${status} ${stdout}`;
+  };
+
+  expect(await strict('toggles')).toMatch(/^1 .*warning[^]*pick: flagList.*--as flag-list/);
+  expect(await strict('toggles', '--as', 'flat')).toMatch(/^0 /);
+  expect(await strict('toggles', '--as', 'flag-list')).toMatch(/^0 [^]*a list with 1 flag:/);
+  expect(await strict('menu')).toMatch(/^0 /);
+  expect(await strict('error')).toMatch(/^1 .*error: The answer is an error body/);
+  expect(await cli.run('types', 'error')).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('warning: The answer is an error body'),
+  });
+  expect(await strict('t')).toMatch(/^0 .*templateSource/);
+  expect(await strict('xml')).toMatch(/^1 .*warning: Apps read JSON/);
+  expect((await cli.run('publish', 'xml', '--to', 'out', '--strict')).status).toBe(0);
+});
+
+test('places the findings of a list of flags at their entries', async ({ cli }) => {
+  cli.save({
+    c: `{ "feature_management": { "feature_flags": [
+{ "id": "new-look", "enabled": true, "conditions": { "client_filters": [{}] } },
+{ "id": "size", "value": "ten" } ] } }`,
+    'keys.mjs': keysFileOf({ size: ['numberKey', 1] }),
+  });
+  const run = await cli.run('check', 'c', '--as', 'flag-list', '-k', 'keys.mjs', '--json');
+  expect(placesOf(run)).toEqual(['2:9 warning flag-list', '3:26 error invalid-value']);
+});
+
+test('follows the paths of keys and of the policy, and a flat name wins', async ({ cli }) => {
+  cli.save({
+    c: `{ "api.retries": 3, "api": {
+"retries": "many",
+"timeout": "long",
+"ulr": "u",
+"spare": 1 },
+"hosts": ["a"], "Logging": { "Microsoft.Hosting": {
+"level": "high" } },
+"app": { "gate": {
+"min_version": "2", "latest_version": "1" } } }`,
+    'keys.mjs': keysFileOf({
+      'api.retries': ['numberKey', 1],
+      'api.timeout': ['numberKey', 1],
+      'api.url': ['stringKey', ''],
+      'hosts.0': ['stringKey', ''],
+      'Logging.Microsoft.Hosting.level': ['numberKey', 1],
+    }),
+  });
+  const args = ['-k', 'keys.mjs', '--policy', 'app.gate', '--no-limits', '--json'];
+  expect(placesOf(await cli.run('check', 'c', ...args))).toEqual([
+    '3:12 error invalid-value',
+    '4:1 error misspelt-name',
+    '5:1 warning undeclared-name',
+    '7:10 error invalid-value',
+    '9:16 error update-policy',
+  ]);
+});
+
+test("follows a path into each branch of a template's JSON", async ({ cli }) => {
+  const api = {
+    defaultValue: { value: '{"timeout":5}' },
+    conditionalValues: { alps: { value: '{"timeout":"long"}' } },
+  };
+  cli.save({
+    t: { ...TEMPLATE, parameters: { api } },
+    'keys.mjs': keysFileOf({ 'api.timeout': ['numberKey', 1] }),
+  });
+  const { json } = await cli.run('check', 't', '-k', 'keys.mjs', '--json');
+  expect(json.findings.map(({ message }: Finding) => message)).toEqual([
+    expect.stringContaining('"api.timeout" under "alps" cannot be "long"'),
+  ]);
+});
+
+test('says where digits are lost: in a template, in JSON text and in defaults', async ({ cli }) => {
+  cli.save({
+    t: '{"parameters":{"v":{"defaultValue":{"value":1.10}}}}',
+    text: { user: '{"id":1234567890123456789}' },
+    a: '{"app":{"v":1.10}}',
+    b: '{"app":{"v":1.1}}',
+  });
+  expect((await cli.run('check', 't')).stdout).toContain('1.10 becomes 1.1 in a template');
+  expect((await cli.run('check', 'text')).stdout).toContain('reads as 1234567890123456800');
+  for (const command of ['defaults', 'types']) {
+    expect((await cli.run(command, 'a')).stderr).toContain('a:1:13: warning: The number 1.10');
+  }
+  expect((await cli.run('diff', 'a', 'b')).stdout).toContain('1 change');
+  expect((await cli.run('preview', 'a')).stdout).toContain('app = {"v":1.10}');
 });

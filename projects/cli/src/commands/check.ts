@@ -1,8 +1,15 @@
 import { CHECK_HELP, CHECK_OPTIONS, checkConfig, summarize } from '../check/check-config';
 import { Command, COMMON_HELP } from '../command';
 import { count, formatFindings } from '../finding';
-import { readConfig } from '../input/read-config';
+import { ConfigKind, readConfig } from '../input/read-config';
 import { parseCommand } from '../parse-arguments';
+
+/** What each kind is called, and how an app has to read it. */
+const KINDS: Record<ConfigKind, readonly [title: string, noun: string, source: string]> = {
+  flat: ['a flat config', 'name', 'httpSource(url)'],
+  template: ['a template', 'parameter', 'templateSource(httpSource(url))'],
+  'flag-list': ['a list', 'flag', 'httpSource(url, { pick: flagList })'],
+};
 
 /** `liveconfig check FILE`. */
 export const check: Command = {
@@ -23,12 +30,14 @@ ${COMMON_HELP}`,
     const [file] = positionals;
     const config = await readConfig(file, values.as);
     const verdict = await checkConfig(config, values);
-    const content = config.template
-      ? `a template with ${count(config.entries.length, 'parameter')}`
-      : `a flat config with ${count(config.entries.length, 'name')}`;
+    const [title, noun, source] = KINDS[config.kind];
     return {
-      lines: [...formatFindings(verdict.findings), `${file}, ${content}: ${summarize(verdict)}`],
-      json: { file, kind: config.kind, ...verdict },
+      lines: [
+        ...formatFindings(verdict.findings),
+        ...(config.kind === 'flat' ? [] : [`An app reads this file with ${source}.`]),
+        `${file}, ${title} with ${count(config.entries.length, noun)}: ${summarize(verdict)}`,
+      ],
+      json: { file, kind: config.kind, source, ...verdict },
       hasFindings: !verdict.ok,
     };
   },

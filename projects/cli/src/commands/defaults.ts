@@ -1,5 +1,7 @@
+import { doubtFit } from '../check/check-fit';
 import { Command, COMMON_HELP } from '../command';
-import { AS_HELP, AS_OPTION, baselineOf, errorsBeside, readConfig } from '../input/read-config';
+import { AS_HELP, AS_OPTION, baselineOf, findingsBeside, readConfig } from '../input/read-config';
+import { findLostDigits } from '../input/written-numbers';
 import { assertOtherFile, jsonLines, writeOrPrint } from '../output';
 import { parseCommand } from '../parse-arguments';
 
@@ -23,8 +25,9 @@ ${COMMON_HELP}`,
     const config = await readConfig(positionals[0], values.as);
     assertOtherFile(values.out, positionals[0]);
     const baseline = await baselineOf(config);
-    const errors = errorsBeside(config);
-    const lines = await writeOrPrint(jsonLines(baseline), values.out, errors.asides);
-    return { lines, json: baseline, ...errors };
+    const lost = findLostDigits(config, 'in bundled defaults');
+    const beside = findingsBeside([config], [...doubtFit(config), ...lost]);
+    const lines = await writeOrPrint(jsonLines(baseline), values.out, beside.asides);
+    return { lines, json: baseline, ...beside };
   },
 };

@@ -1,7 +1,7 @@
 import { Command, COMMON_HELP } from '../command';
 import { Change, compareConfigs } from '../compare-configs';
 import { count } from '../finding';
-import { AS_HELP, AS_OPTION, errorsBeside, readConfig } from '../input/read-config';
+import { AS_HELP, AS_OPTION, findingsBeside, readConfig } from '../input/read-config';
 import { parseCommand } from '../parse-arguments';
 
 function labelOf({ subject, name, condition, path }: Change): string {
@@ -36,7 +36,7 @@ ${COMMON_HELP}`,
     const before = await readConfig(positionals[0], values.as);
     const after = await readConfig(positionals[1], values.as);
     const changes = [...compareConfigs(before, after)];
-    const { asides, hasFindings } = errorsBeside(before, after);
+    const { asides, hasFindings } = findingsBeside([before, after]);
     return {
       lines: [...changes.map(describe), count(changes.length, 'change')],
       json: { changes, findings: asides },

@@ -1,4 +1,5 @@
 import { expect, placesOf, TEMPLATE, test } from '../../test-support/cli-test';
+import { keysFileOf, KeyTable, runApp } from '../../test-support/real-app';
 
 test('resolves for a context, a date and a variant, with the reasons', async ({ cli }) => {
   cli.save({ t: TEMPLATE, 'user.json': '{ "country": "AT", /* Vienna */ "now": "2089-01-01" }' });
@@ -83,4 +84,63 @@ test('refuses a context, time or variant that would be ignored', async ({ cli })
       stderr: expect.stringMatching(message),
     });
   }
+});
+
+test('a percentage is on or off for the same users as in an app', async ({ cli, listen }) => {
+  const half = { enabled: true, rollout_percentage: 50 };
+  const flags = Object.fromEntries(Array.from({ length: 20 }, (_, index) => [`f${index}`, half]));
+  const config = { ...flags, text: JSON.stringify(half), group: flags };
+  const names = [...Object.keys(flags).flatMap((name) => [name, `group.${name}`]), 'text'];
+  const keys: KeyTable = Object.fromEntries(names.map((name) => [name, ['booleanKey', false]]));
+  const origin = await listen((_, response) => response.end(JSON.stringify(config)));
+  cli.save({ c: config, 'keys.mjs': keysFileOf(keys) });
+
+  for (const id of ['u1', 'üser 2']) {
+    const { values } = await runApp([origin], { keys, id });
+    const args = ['preview', 'c', '-c', JSON.stringify({ id }), '--json'];
+    expect(new Set(Object.values(values))).toEqual(new Set([true, false]));
+    expect((await cli.run(...args)).json.values).toEqual({ ...values, group: flags });
+    expect((await cli.run(...args, '--keys', 'keys.mjs')).json.values).toEqual(values);
+  }
+});
+
+test('gives the percentage as the reason, and decides nothing without an id', async ({ cli }) => {
+  const search = { enabled: true, rollout_percentage: 10 };
+  const parameters = { search: { defaultValue: { value: JSON.stringify(search) } } };
+  cli.save({ c: { search, cache: { enabled: true } }, t: { parameters } });
+
+  for (const file of ['c', 't']) {
+    expect((await cli.run('preview', file, '-c', '{"id":"u1"}')).stdout).toMatch(
+      /^search = off\n +rollout +on for 10% of users, and this user is not among them\n/,
+    );
+  }
+  expect((await cli.run('preview', 'c')).stdout).toMatch(
+    /^search = on or off\n.*10%.*"id".*\ncache = \{"enabled":true\}\n/,
+  );
+});
+
+test("with keys, shows what each reads: defaults, refusals and a rolloutKey's bucket", async ({
+  cli,
+}) => {
+  cli.makeApp();
+  const share = { enabled: true, rollout_percentage: 1 };
+  cli.save({
+    c: { size: '30', limit: 'lots', early: share, data: share },
+    'keys.ts': `import { jsonKey, numberKey, stringKey } from 'ngx-liveconfig';
+      import { rolloutKey } from 'ngx-liveconfig/targeting';
+      import { z } from 'zod';
+      export const keys = [numberKey('size', 1), numberKey('limit', 5), stringKey('hint', 'Hi'),
+        jsonKey('data', z.object({ enabled: z.boolean() })), rolloutKey('early', false, { bucket: 0 })];`,
+  });
+
+  const { stdout } = await cli.run('preview', 'c', '--keys', 'keys.ts', '-c', '{"id":"u1"}');
+
+  expect(stdout).toContain(`size = 30
+limit = 5 (the app's default)
+  refused   "limit" cannot be "lots": expected a number.
+hint = "Hi" (the app's default)
+data = {"enabled":true}
+early = on
+  rollout   on for 1% of users, and this user is among them
+`);
 });

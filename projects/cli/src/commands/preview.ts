@@ -1,6 +1,7 @@
 import { decideUpdate, UpdateDecision } from 'ngx-liveconfig/core';
 import { ɵjson } from 'ngx-liveconfig/internal';
 import { Explanation } from 'ngx-liveconfig/targeting';
+import { checkFit } from '../check/check-fit';
 import { POLICY_HELP, POLICY_OPTIONS, toPolicySource } from '../check/policy-source';
 import { Command, CommandError, COMMON_HELP, MISUSE } from '../command';
 import { quote } from '../finding';
@@ -9,16 +10,20 @@ import {
   AS_OPTION,
   baselineOf,
   Config,
-  errorsBeside,
+  findingsBeside,
   readConfig,
 } from '../input/read-config';
 import { readContext, readTime, TIME } from '../input/read-context';
+import { parentsOf } from '../keys/key-paths';
+import { KEYS_OPTIONS, loadKeys, TSCONFIG_HELP } from '../keys/load-keys';
 import { parseCommand, splitPair } from '../parse-arguments';
+import { Outcome, outcomesOf, outcomesOfKeys } from '../preview-values';
 
 const OPTIONS = {
   context: { type: 'string', short: 'c', default: '{}' },
   at: { type: 'string' },
   variant: { type: 'string', multiple: true },
+  ...KEYS_OPTIONS,
   ...POLICY_OPTIONS,
   ...AS_OPTION,
 } as const;
@@ -43,14 +48,22 @@ function readVariants(pairs: readonly string[], config: Config): Record<string, 
   );
 }
 
-function describeValue(name: string, value: unknown, explanation?: Explanation): string[] {
+function toHeadline({ text, rollout, isDefault }: Outcome): string {
+  if (rollout) return rollout.isOn === undefined ? 'on or off' : rollout.isOn ? 'on' : 'off';
+  if (text === undefined) return "(the app's default)";
+  return isDefault ? `${text} (the app's default)` : text;
+}
+
+function describeValue(name: string, shown: Outcome, explanation?: Explanation): string[] {
   return [
-    `${name} = ${value === undefined ? "(the app's default)" : quote(value, Infinity)}`,
+    `${name} = ${toHeadline(shown)}`,
     // A lone default needs no reason.
     ...(explanation?.steps.some(({ condition }) => condition) ? explanation.steps : []).map(
       ({ condition, outcome, reason }) =>
         `  ${outcome.padEnd(10)}${condition === undefined ? 'default' : quote(condition)}: ${reason}`,
     ),
+    ...(shown.rollout ? [`  rollout   ${shown.rollout.reason}`] : []),
+    ...(shown.issue ? [`  refused   ${shown.issue}`] : []),
   ];
 }
 
@@ -89,6 +102,8 @@ Options:
   -c, --context JSON|FILE Who is asking, such as '{"id":"u1","appVersion":"2.1.0"}'
       --at TIME           The time, such as 2030-01-31T09:00:00Z (default: now)
       --variant EXP=VAR   Choose an experiment's variant; "EXP=" keeps the user out
+  -k, --keys FILE         Run the app's keys file, and show what each of its keys reads
+${TSCONFIG_HELP}
 ${POLICY_HELP}
 ${AS_HELP}
 ${COMMON_HELP}`,
@@ -105,17 +120,26 @@ ${COMMON_HELP}`,
 
     const resolved = config.template?.resolve(context, { variants });
     const values = resolved?.values ?? (await baselineOf(config));
-    const reasons = new Map(config.entries.map(({ name }) => [name, resolved?.explain(name)]));
+    const keys = await loadKeys(options);
+    const outcomes = keys
+      ? await outcomesOfKeys(config, values, context, keys)
+      : outcomesOf(config, values, context.id);
+    const explain = (name: string): Explanation | undefined => {
+      const holder = [name, ...parentsOf(name)].find((part) => config.byName.has(part));
+      return holder === undefined ? undefined : resolved?.explain(holder);
+    };
+    const rows = [...outcomes].map(([name, outcome]) => ({ name, outcome, why: explain(name) }));
     const experiments = Object.entries(resolved?.experiments ?? {});
-    const policy = toPolicySource(options).read((name) => ɵjson.own(values, name));
+    const policySource = toPolicySource(options);
+    const policy = policySource.read((name) => ɵjson.valueAt(values, name));
     const gate = decideUpdate(policy, { ...context, currentVersion: context.appVersion });
     const next = Math.min(resolved?.nextChangeAt ?? Infinity, gate.nextChangeAt ?? Infinity);
     const nextChangeAt = next < Infinity ? next : undefined;
-    const errors = errorsBeside(config);
+    const beside = findingsBeside([config], checkFit(config, keys?.keys, policySource.names));
 
     return {
       lines: [
-        ...[...reasons].flatMap(([name, why]) => describeValue(name, ɵjson.own(values, name), why)),
+        ...rows.flatMap(({ name, outcome, why }) => describeValue(name, outcome, why)),
         '',
         ...experiments.map(
           ([id, { variant }]) =>
@@ -125,15 +149,20 @@ ${COMMON_HELP}`,
         ...(nextChangeAt === undefined ? [] : [`This may change at ${toIso(nextChangeAt)}.`]),
       ],
       json: {
-        values,
-        reasons: Object.fromEntries(reasons),
+        values: Object.fromEntries(rows.map(({ name, outcome }) => [name, outcome.value])),
+        reasons: Object.fromEntries(
+          rows.map(({ name, outcome: { rollout, issue }, why }) => [
+            name,
+            rollout || issue ? { ...why, rollout, issue } : why,
+          ]),
+        ),
         variants: Object.fromEntries(experiments.map(([id, { variant }]) => [id, variant ?? null])),
         gate,
         nextChangeAt,
         context,
-        findings: errors.asides,
+        findings: beside.asides,
       },
-      ...errors,
+      ...beside,
     };
   },
 };

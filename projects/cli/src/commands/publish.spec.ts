@@ -150,3 +150,66 @@ test('a kill at any step leaves a whole file, and nothing in the way', async ({ 
   }
   expect([...outcomes]).toEqual(['20 false', '20 true', '1 true']);
 });
+
+test('refuses a template whose values are past the limits of an app', async ({ cli, folder }) => {
+  test.slow();
+  const some = (prefix: string, amount: number) => ({
+    parameters: Object.fromEntries(
+      Array.from({ length: amount }, (_, i) => [prefix + i, { defaultValue: { value: '1' } }]),
+    ),
+  });
+  // As the text of a value, each quote gains a backslash.
+  const grows = { alps: { value: ['"'.repeat(5 * 2 ** 20)] } };
+  cli.save({
+    many: some('a', 50_001),
+    grouped: { ...some('a', 25_000), parameterGroups: { g: some('b', 25_001) } },
+    large: { ...TEMPLATE, parameters: { a: { conditionalValues: grows } } },
+    most: some('a', 50_000),
+  });
+
+  for (const [file, limit] of Object.entries({ many: '50,000', grouped: '50,000', large: 'MiB' })) {
+    expect(await cli.run(...publish(file, '--force'))).toMatchObject(refusal(1, limit));
+  }
+  expect(existsSync(join(folder, 'out'))).toBe(false);
+  expect((await cli.run(...publish('most'))).status).toBe(0);
+});
+
+test('without keys, refuses what the apps of the last version would', async ({ cli }) => {
+  cli.save({
+    ...FORMAT_1,
+    wrapped: { data: { page_size: 1 } },
+    denied: { message: 'Forbidden' },
+    renamed: { size: 1 },
+  });
+  expect(await cli.run(...publish('wrapped'))).toMatchObject(refusal(1, 'one level down'));
+  expect(await cli.run(...publish('denied'))).toMatchObject(refusal(1, 'error body'));
+  expect((await cli.run(...publish('wrapped', '--force'))).status).toBe(0);
+  expect((await cli.run(...publish('renamed'))).status).toBe(0);
+});
+
+test('numbers keep their digits, also from XML and through a rollback', async ({ cli }) => {
+  const published = '{"id":"1234567890123456789","v":1.10,"list":[2.0,1e3,7]}\n';
+  cli.save({
+    json: '{ "id": 1234567890123456789, "v": 1.10, "list": [2.0, 1e3, 7,] }',
+    xml: `<plist><dict><key>id</key><integer>1234567890123456789</integer>
+      <key>v</key><real>1.10</real><key>list</key>
+      <array><real>2.0</real><real>1e3</real><integer>+007</integer></array></dict></plist>`,
+  });
+  for (const args of [publish('json'), publish('xml'), ['rollback', '1', '--to', 'out']]) {
+    expect((await cli.run(...args)).status).toBe(0);
+    expect(cli.read('out/config.json')).toBe(published);
+  }
+});
+
+test('a list of flags stays one, also through a rollback', async ({ cli }) => {
+  const list = '[{"name":"v","value":1.10}]\n';
+  cli.save({ list, flat: { v: 1 } });
+
+  expect(await cli.run(...publish('list'))).toMatchObject(refusal(1, '--as flag-list'));
+  expect((await cli.run(...publish('list', '--as', 'flag-list'))).status).toBe(0);
+  expect(await cli.run(...publish('flat'))).toMatchObject(refusal(1, 'apps read differently'));
+  const { json } = await cli.run('rollback', '1', '--to', 'out', '--json');
+
+  expect(json).toMatchObject({ version: 2, format: 1, kind: 'flat', pick: 'flagList' });
+  expect(cli.read('out/config.json')).toBe(list);
+});

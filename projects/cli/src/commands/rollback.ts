@@ -3,7 +3,7 @@ import { Command, CommandError, COMMON_HELP, FINDINGS, MISUSE } from '../command
 import { readConfig } from '../input/read-config';
 import { parseCommand } from '../parse-arguments';
 import { addVersion } from '../publish/add-version';
-import { CONFIG_FILE, hashOf } from '../publish/publish-folder';
+import { CONFIG_FILE, hashOf, kindOf } from '../publish/publish-folder';
 import {
   assertHasVersions,
   baseOf,
@@ -39,10 +39,10 @@ ${COMMON_HELP}`,
       throw new CommandError(MISUSE, `There is no version ${rollbackOf}. The latest is ${base}.`);
     }
 
-    const { kind, sha256 } = folder.record(rollbackOf);
+    const earlier = folder.record(rollbackOf);
     const file = folder.pathOf(rollbackOf, CONFIG_FILE);
-    const config = await readConfig(file, values.as ?? kind);
-    if (hashOf(config.document.source.text) !== sha256) {
+    const config = await readConfig(file, values.as ?? kindOf(earlier));
+    if (hashOf(config.document.source.text) !== earlier.sha256) {
       throw new CommandError(
         FINDINGS,
         `${file} has changed since it was published. Restore it, or if it is right, give it to "liveconfig publish".`,

@@ -77,6 +77,13 @@ test.describe('reading', () => {
     });
   }
 
+  test('keeps the digits of numbers, in a list of flags and in a write', async ({ serve }) => {
+    const list = '[{"name":"v","value":1.10}]';
+    const { url } = await serve(list, '--as', 'flag-list', '--allow-writes');
+    expect(await (await fetch(url)).text()).toBe(list);
+    expect(await (await put(url, '{ "v": 2.10 }')).text()).toBe('{"v":2.10}');
+  });
+
   test('picks up saves, in place and by rename', async ({ serve }) => {
     const { url, file, output } = await serve(FILE);
 
@@ -94,7 +101,7 @@ test.describe('reading', () => {
 
     await writeFile(file, '{\n  "a": 1\n  "b": 2\n}');
     expect(await read(url)).toEqual(VALUES);
-    await expect.poll(output).toMatch(/:3:3: error: This is not valid JSON/);
+    await expect.poll(output).toMatch(/:3:3: error: The config is not valid JSON/);
 
     await rm(file);
     expect(await read(url)).toEqual(VALUES);
@@ -107,8 +114,12 @@ test.describe('reading', () => {
 
 test.describe('starting', () => {
   for (const [what, content, message] of [
-    ['broken JSON', '{\n  "a": tru\n}', /:2:8: error: This is not valid JSON/],
-    ['a legacy code page', Buffer.from(FILE, 'latin1'), /:2:18: error: This is not valid UTF-8/],
+    ['broken JSON', '{\n  "a": tru\n}', /:2:8: error: The config is not valid JSON/],
+    [
+      'a legacy code page',
+      Buffer.from(FILE, 'latin1'),
+      /:2:18: error: The config is not valid UTF-8/,
+    ],
     ['an array', '[]', /an array, not an object/],
   ] as const) {
     test(`${what} is a finding`, async ({ folder }) => {

@@ -1,4 +1,6 @@
+import { flagList } from 'ngx-liveconfig/core';
 import { Command, CommandError, MISUSE } from '../command';
+import { AS_OPTION, toKind } from '../input/read-config';
 import { parseArguments } from '../parse-arguments';
 import { configRoute } from '../server/config-route';
 import { eventsRoute } from '../server/events-route';
@@ -34,6 +36,7 @@ Options:
   -p, --port PORT     The port; 0 takes any free one (default: ${DEFAULT_PORT})
       --allow-writes  Let PUT replace the config, DELETE reset it, and PATCH
                       set a preference, all in memory
+      --as flag-list  Take the file as flagList does, so that it may be an array
   -h, --help          Show this text`,
 
   async run(args) {
@@ -43,6 +46,7 @@ Options:
       options: {
         port: { type: 'string', short: 'p', default: DEFAULT_PORT },
         'allow-writes': { type: 'boolean', default: false },
+        ...AS_OPTION,
       },
     });
     if (positionals.length !== 1) {
@@ -52,7 +56,8 @@ Options:
     const port = toPort(values.port);
     const allowWrites = values['allow-writes'];
 
-    const config = await openServedConfig(file, console);
+    const pick = toKind(values.as) === 'flag-list' ? flagList : undefined;
+    const config = await openServedConfig(file, console, pick);
     const routes = new Map([
       [CONFIG_PATH, configRoute(config, { allowWrites })],
       [EVENTS_PATH, eventsRoute(config.revision$)],

@@ -84,3 +84,74 @@ test('neither writes nor asks for a key that a feature has', async ({ cli }) => 
   expect((await cli.run('types', 'c', '--out', 'keys.ts', '--json')).json.names).toEqual(['size']);
   expect((await cli.run('check', 'c', '--keys', 'keys.ts', '--json')).json.findings).toEqual([]);
 });
+
+test('adds a key for each path, and keeps the fields of the names above', async ({ cli }) => {
+  cli.makeApp();
+  cli.save({
+    c: {
+      api: { url: 'u', retry: { times: 2 }, hosts: ['a'], none: null, shadowed: 1 },
+      api_url: 'flat',
+      'api.shadowed': 'wins',
+      update_policy: { min_version: '1' },
+    },
+  });
+
+  const { json } = await cli.run('types', 'c', '--out', 'keys.ts', '--json');
+
+  expect(json.code).toContain("  api: jsonKey('api', z.object({ url: z.string(), ");
+  expect(json.code).toContain(`
+  apiUrl: stringKey('api_url', 'flat'),
+  apiShadowed: stringKey('api.shadowed', 'wins'),
+  apiUrl2: stringKey('api.url', 'u'),
+  apiRetryTimes: numberKey('api.retry.times', 2),
+  apiHosts: jsonKey('api.hosts', z.array(z.string()), ['a']),
+};`);
+  const checked = await cli.run('check', 'c', '--keys', 'keys.ts', '--no-limits', '--json');
+  expect(checked.json.findings).toEqual([]);
+});
+
+test('a flag with a percentage is a booleanKey, and other objects are not', async ({ cli }) => {
+  const share = { enabled: true, rollout_percentage: 10 };
+  const parameter = (valueType: string | undefined, base: string, alps: object) => ({
+    valueType,
+    defaultValue: { value: base },
+    conditionalValues: { alps: { value: JSON.stringify(alps) } },
+  });
+  cli.save({
+    c: {
+      search: share,
+      all: { ...share, rollout_percentage: 100 },
+      group: { chat: share },
+      cache: { enabled: true },
+      banner: { ...share, text: 'Hi' },
+    },
+    t: {
+      ...TEMPLATE,
+      parameters: {
+        a: parameter(undefined, 'false', share),
+        b: parameter('JSON', '{"enabled":false}', share),
+        c: parameter('BOOLEAN', 'true', { enabled: true, url: 'u' }),
+      },
+    },
+  });
+  const calls = async (file: string) =>
+    (await cli.run('types', file)).stdout.match(/\w+Key\('[^']+'(, (true|false))?/g);
+
+  expect(await calls('c')).toEqual([
+    "booleanKey('search', false",
+    "booleanKey('all', true",
+    "jsonKey('group'",
+    "jsonKey('cache'",
+    "jsonKey('banner'",
+    "booleanKey('group.chat', false",
+    "booleanKey('cache.enabled', true",
+    "booleanKey('banner.enabled', true",
+    "numberKey('banner.rollout_percentage'",
+    "stringKey('banner.text'",
+  ]);
+  expect(await calls('t')).toEqual([
+    "booleanKey('a', false",
+    "booleanKey('b', false",
+    "stringKey('c'",
+  ]);
+});

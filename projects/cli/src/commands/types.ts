@@ -1,7 +1,10 @@
+import { doubtFit } from '../check/check-fit';
 import { FEATURE_NAMES } from '../check/check-keys';
 import { POLICY_HELP, POLICY_OPTIONS, toPolicySource } from '../check/policy-source';
 import { Command, COMMON_HELP } from '../command';
-import { AS_HELP, AS_OPTION, baselineOf, errorsBeside, readConfig } from '../input/read-config';
+import { AS_HELP, AS_OPTION, baselineOf, findingsBeside, readConfig } from '../input/read-config';
+import { findLostDigits } from '../input/written-numbers';
+import { leavesOf, parentsOf } from '../keys/key-paths';
 import { writeKeys } from '../keys/write-keys';
 import { assertOtherFile, toSafeText, writeOrPrint } from '../output';
 import { parseCommand } from '../parse-arguments';
@@ -12,8 +15,9 @@ export const types: Command = {
   summary: 'Print a typed keys file for a config or template',
   help: `Usage: liveconfig types FILE [options]
 
-Prints a TypeScript file with a key for each name. The update policy, error_messages
-and config_categories are left out, since their features read them.
+Prints a TypeScript file with a key for each name, and for each path in a nested file.
+The update policy, error_messages and config_categories are left out, since their
+features read them.
 
 Options:
   -o, --out FILE          Write to this file, unless there are errors
@@ -34,16 +38,20 @@ ${COMMON_HELP}`,
     // No key can have an empty name.
     const skipped = ['', ...FEATURE_NAMES, ...toPolicySource(values).names];
     const entries = config.entries.filter(({ name }) => !skipped.includes(name));
-    const code = writeKeys(entries, await baselineOf(config));
-    const errors = errorsBeside(config);
+    const leaves = leavesOf(config, entries).filter(({ name }) =>
+      [name, ...parentsOf(name)].every((part) => !skipped.includes(part)),
+    );
+    const code = writeKeys([...entries, ...leaves], await baselineOf(config));
+    const lost = findLostDigits({ ...config, entries }, "in a key's default");
+    const beside = findingsBeside([config], [...doubtFit(config), ...lost]);
     return {
-      lines: await writeOrPrint(code, values.out, errors.asides),
+      lines: await writeOrPrint(code, values.out, beside.asides),
       json: {
         code: toSafeText(code),
-        names: entries.map(({ name }) => name),
-        findings: errors.asides,
+        names: [...entries, ...leaves].map(({ name }) => name),
+        findings: beside.asides,
       },
-      ...errors,
+      ...beside,
     };
   },
 };

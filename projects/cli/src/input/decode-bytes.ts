@@ -1,16 +1,17 @@
+import { appReader } from './app-reader';
 import { SourceText } from './source-text';
 
 const SAVE = 'Save the file as UTF-8.';
 
-/** The encoding that a file marks, by a byte-order mark, zero bytes or an XML declaration. */
-function encodingOf(bytes: Buffer): string {
-  const [first, second] = bytes;
-  if (first === 0xff || second === 0) return 'utf-16le';
-  if (first === 0xfe || first === 0) return 'utf-16be';
+/** A tool that converts a file with a byte-order mark often adds a second one. */
+const withoutMarks = (text: string): string => text.replace(/^\ufeff+/, '');
+
+/** The code page that an XML file declares. */
+function codePageOf(bytes: Buffer): string | undefined {
   const head = bytes.toString('latin1', 0, 200);
   const declared = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)/.exec(head)?.[1];
   // Tools that convert a file to UTF-8 leave its declaration as it was.
-  return declared && !/^utf/i.test(declared) ? declared : 'utf-8';
+  return declared && !/^utf/i.test(declared) ? declared : undefined;
 }
 
 /** Decodes a file of any format. It guesses no code page, since a wrong guess would be published. */
@@ -24,20 +25,18 @@ export function decodeBytes(file: string, bytes: Buffer): SourceText {
     refuse('The file is in UTF-32.', SAVE);
   }
 
-  const encoding = encodingOf(bytes);
-  const decode = (fatal: boolean): SourceText => {
-    const decoder = new TextDecoder(encoding, { fatal });
-    // Unless it streams, Node reads windows-1252 as Latin-1 and loses the euro sign.
-    const text = decoder.decode(bytes, { stream: true }) + decoder.decode();
-    // A tool that converts a file with a byte-order mark often adds a second one.
-    return new SourceText(file, text.replace(/^\ufeff+/, ''));
-  };
-  try {
-    return decode(true);
-  } catch (error) {
-    if (error instanceof RangeError) refuse(`The encoding "${encoding}" is unknown.`, SAVE);
-    const source = decode(false);
-    const offset = Math.max(source.text.indexOf('\ufffd'), 0);
-    return source.fail(offset, 'encoding', `This is not valid ${encoding.toUpperCase()}.`, SAVE);
+  const codePage = codePageOf(bytes);
+  if (codePage) {
+    try {
+      const decoder = new TextDecoder(codePage, { fatal: true });
+      // Unless it streams, Node reads windows-1252 as Latin-1 and loses the euro sign.
+      return new SourceText(file, decoder.decode(bytes, { stream: true }) + decoder.decode());
+    } catch (error) {
+      const problem = error instanceof RangeError ? 'is unknown' : 'does not fit the file';
+      refuse(`The encoding "${codePage}" ${problem}.`, SAVE);
+    }
   }
+  const decoded = appReader.decodeText(bytes);
+  if (typeof decoded === 'string') return new SourceText(file, withoutMarks(decoded));
+  return new SourceText(file, decoded.text).fail(decoded.index, 'encoding', decoded.message, SAVE);
 }

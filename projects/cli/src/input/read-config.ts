@@ -1,9 +1,10 @@
-import { ConfigValues } from 'ngx-liveconfig/core';
+import { ConfigValues, flagList } from 'ngx-liveconfig/core';
 import { ɵjson } from 'ngx-liveconfig/internal';
 import { CompiledTemplate, compileTemplate, TemplateParameter } from 'ngx-liveconfig/targeting';
 import { CommandError, FINDINGS, MISUSE } from '../command';
 import { Finding, isError } from '../finding';
-import { Document, readDocument } from './read-document';
+import { placesOfFlags } from './flag-places';
+import { acceptValues, Document, readDocument } from './read-document';
 import { Path } from './source-text';
 
 export const TEMPLATE_FIELDS = [
@@ -17,13 +18,17 @@ export const TEMPLATE_FIELDS = [
 
 /** The option of every command that reads a config, and its line of help. */
 export const AS_OPTION = { as: { type: 'string' } } as const;
-export const AS_HELP = `      --as KIND           "flat" or "template" (default: told from the content)`;
+export const AS_HELP = `      --as KIND           "flat", "template" or "flag-list" (default: one of the first two)`;
 
-export type ConfigKind = 'flat' | 'template';
+const KINDS = ['flat', 'template', 'flag-list'] as const;
+
+export type ConfigKind = (typeof KINDS)[number];
 
 /** A value that a name can take. */
 export interface Branch {
   readonly value: unknown;
+  /** The value as a key for text reads it. A template has only text. */
+  readonly written?: unknown;
   readonly path: Path;
   readonly condition?: string;
   readonly variant?: string;
@@ -38,15 +43,19 @@ export interface Entry extends Partial<Omit<TemplateParameter, 'values'>> {
   readonly raw?: ConfigValues;
 }
 
-/** A flat config or a template, seen in one way. */
+/** A flat config, a list of flags or a template, seen in one way. */
 export interface Config {
   readonly document: Document;
   readonly kind: ConfigKind;
+  readonly isKindGuessed: boolean;
   readonly template?: CompiledTemplate;
   readonly entries: readonly Entry[];
+  readonly byName: ReadonlyMap<string, Entry>;
   /** What reading it has turned up. */
   readonly findings: readonly Finding[];
 }
+
+type Content = Pick<Config, 'template' | 'entries' | 'findings'>;
 
 /** The part of a JSON value at a path. */
 export function valueAt(root: unknown, path: Path): unknown {
@@ -79,16 +88,35 @@ function isTemplate(values: ConfigValues): boolean {
   );
 }
 
-function toFlat(document: Document): Config {
-  const entries = Object.entries(document.values)
+function toFlat({ values, writtenValues, source }: Document): Content {
+  const entries = Object.entries(values)
     .filter(([name]) => name !== '$schema')
     // A client reads null as "use the default".
     .map(([name, value]) => ({
       name,
       path: [name],
-      values: value === null ? [] : [{ value, path: [name] }],
+      values: value === null ? [] : [{ value, written: writtenValues[name], path: [name] }],
     }));
-  return { document, kind: 'flat', entries, findings: document.source.findings };
+  return { entries, findings: source.findings };
+}
+
+function toFlagList(document: Document): Content {
+  const places = placesOfFlags(document.body);
+  const { entries, findings } = toFlat(document);
+  const issues = document.issues.map((message) => {
+    const name: unknown = JSON.parse(/"(\\.|[^"\\])*"/.exec(message)?.[0] ?? '""');
+    const cure = 'Give each flag one entry, with a name and "enabled" or "value", and no rules.';
+    const problem = { severity: 'warning', code: 'flag-list', message, cure } as const;
+    return document.find(places.get(name)?.name ?? [], problem);
+  });
+  return {
+    entries: entries.map(({ name, values }) => ({
+      name,
+      path: places.get(name)?.name ?? [],
+      values: values.map((branch) => ({ ...branch, path: places.get(name)?.value ?? [] })),
+    })),
+    findings: [...findings, ...issues],
+  };
 }
 
 function toEntry({ values }: Document, parameter: TemplateParameter): Entry {
@@ -109,7 +137,20 @@ function toEntry({ values }: Document, parameter: TemplateParameter): Entry {
   return { ...parameter, path, values: branches, raw: ɵjson.isRecord(raw) ? raw : {} };
 }
 
-async function toTemplate(document: Document): Promise<Config> {
+/** The most that one user can get. A client's limits hold for that as well as for the template. */
+function largestValues(entries: readonly Entry[]): ConfigValues {
+  const sizeOf = ({ value }: Branch): number => JSON.stringify(value).length;
+  return Object.fromEntries(
+    entries
+      .filter(({ values }) => values.length)
+      .map(({ name, values }) => [
+        name,
+        values.reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a)).value,
+      ]),
+  );
+}
+
+async function toTemplate(document: Document): Promise<Content> {
   const template = await compileTemplate(document.values);
   const issues = template.issues.map(({ severity, message, hint, path, column, condition }) =>
     document.find(
@@ -129,18 +170,26 @@ async function toTemplate(document: Document): Promise<Config> {
     throw new CommandError(FINDINGS, message, findings);
   }
   const entries = template.parameters.map((parameter) => toEntry(document, parameter));
-  return { document, kind: 'template', template, entries, findings };
+  acceptValues(document.source, { values: largestValues(entries) });
+  return { template, entries, findings };
+}
+
+/** Reads the option `--as`. */
+export function toKind(given: string | undefined): ConfigKind | undefined {
+  const kind = KINDS.find((known) => known === given);
+  if (kind === given) return kind;
+  throw new CommandError(MISUSE, `--as is "${given}". Give "flat", "template" or "flag-list".`);
 }
 
 /** Reads a file as the given kind, or as the kind that it looks like. */
-export async function readConfig(file: string, kind?: string): Promise<Config> {
-  if (kind !== undefined && kind !== 'flat' && kind !== 'template') {
-    throw new CommandError(MISUSE, `--as is "${kind}". Give "flat" or "template".`);
-  }
-  const document = await readDocument(file);
-  return (kind ? kind === 'template' : isTemplate(document.values))
-    ? toTemplate(document)
-    : toFlat(document);
+export async function readConfig(file: string, as?: string): Promise<Config> {
+  const given = toKind(as);
+  const document = await readDocument(file, given === 'flag-list' ? flagList : undefined);
+  const kind = given ?? (isTemplate(document.values) ? 'template' : 'flat');
+  const read = { flat: toFlat, template: toTemplate, 'flag-list': toFlagList }[kind];
+  const content = await read(document);
+  const byName = new Map(content.entries.map((entry) => [entry.name, entry]));
+  return { document, kind, isKindGuessed: !given, byName, ...content };
 }
 
 /** The values that hold for someone who meets no condition. */
@@ -155,7 +204,12 @@ export async function baselineOf({ document, template, entries }: Config): Promi
 }
 
 /** The part of a result for commands that work on despite errors, as a client does. */
-export function errorsBeside(...configs: Config[]): { asides: Finding[]; hasFindings: boolean } {
-  const asides = configs.flatMap(({ findings }) => findings.filter(isError));
-  return { asides, hasFindings: asides.length > 0 };
+export function findingsBeside(
+  configs: readonly Config[],
+  others: readonly Finding[] = [],
+): { asides: Finding[]; hasFindings: boolean } {
+  // A flag that is left out of a list changes the result, so it is worth a word.
+  const matters = (finding: Finding): boolean => isError(finding) || finding.code === 'flag-list';
+  const asides = [...configs.flatMap(({ findings }) => findings.filter(matters)), ...others];
+  return { asides, hasFindings: asides.some(isError) };
 }

@@ -59,12 +59,16 @@ for (const [form, content, place, cause] of [
   ['a Markdown fence', '```json\n{}\n```', '1:1 error syntax', 'Markdown'],
   ['NaN', '{ "a": NaN }', '1:8 error syntax', 'no NaN'],
   ['a merge conflict', '{\n<<<<<<< HEAD\n}', '2:1 error syntax', 'merge conflict'],
-  ['deep nesting', `{"a":${'['.repeat(100_000)}`, '1:1 error limit', '64 levels'],
+  [
+    'deep nesting',
+    `{"a":${'['.repeat(100_000)}${']'.repeat(100_000)}}`,
+    '1:1 error limit',
+    '64 levels',
+  ],
   ['a huge file', `{}${' '.repeat(2 ** 24)}`, '1:1 error limit', '16 MiB'],
   ['UTF-32', Buffer.from('{\0\0\0}\0\0\0'), '1:1 error encoding', 'UTF-32'],
   ['a binary plist', 'bplist00', '1:1 error encoding', 'binary'],
   ['a login page', '<!DOCTYPE html><html><br></html>', '1:1 error structure', 'HTML'],
-  ['a long id', '{ "id": 12345678901234567890 }', '1:9 error inexact-number', 'reads as'],
   ['a duplicate in JSON', '{ "a": 1,\n "\\u0061": 2 }', '2:2 error duplicate-name', 'line 1'],
   [
     'a duplicate in XML',
@@ -84,10 +88,21 @@ for (const [form, content, place, cause] of [
   test(`names the place and cause of ${form}`, async ({ cli }) => {
     cli.save({ file: content });
     const run = await cli.run('check', 'file', '--json');
-    expect([run.status, ...placesOf(run)]).toEqual([1, place]);
-    expect(run.json.findings[0].message).toContain(cause);
+    const places = placesOf(run).filter((found) => !found.endsWith('warning not-json'));
+    expect([run.status, ...places]).toEqual([1, place]);
+    const { message, cure } = run.json.findings.at(-1);
+    expect(`${message} ${cure}`).toContain(cause);
   });
 }
+
+test('a long id keeps its digits, with a warning', async ({ cli }) => {
+  cli.save({ file: '{ "id": 12345678901234567890 }' });
+  const run = await cli.run('check', 'file', '--strict', '--json');
+  expect([run.status, ...placesOf(run)]).toEqual([1, '1:9 warning inexact-number']);
+  expect((await cli.run('defaults', 'file', '--json')).json).toEqual({
+    id: '12345678901234567890',
+  });
+});
 
 test('no command lets control codes from a file reach the terminal', async ({ cli }) => {
   const text = '\x1b[2J\x9b\r\u202e\nforged';

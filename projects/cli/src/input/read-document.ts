@@ -1,19 +1,27 @@
 import { createReadStream } from 'node:fs';
 import { resolve } from 'node:path';
-import { ConfigError, ConfigValues } from 'ngx-liveconfig/core';
+import { ConfigError, ConfigValues, SourceSnapshot } from 'ngx-liveconfig/core';
 import { ɵjson } from 'ngx-liveconfig/internal';
 import { CommandError, MISUSE } from '../command';
 import { Finding, Problem } from '../finding';
+import { ownWords, splitCure } from './app-reader';
 import { decodeBytes } from './decode-bytes';
-import { readJsonc } from './read-jsonc';
-import { readXml } from './read-xml';
+import { JsonContent, locateJson, readJson } from './read-json';
+import { isXml, readXml } from './read-xml';
 import { Located, Path, SourceText } from './source-text';
 
-/** A file that holds an object, in whichever format. */
-export interface Document {
+/** Takes the values out of a file's content, as the option `pick` of `httpSource` does. */
+export type Picker = (body: unknown) => SourceSnapshot;
+
+/** A file that holds values, in whichever format. */
+export interface Document extends JsonContent {
   readonly source: SourceText;
   readonly format: 'json' | 'xml';
   readonly values: ConfigValues;
+  /** The values as a key for text reads them, to which 1.10 is not 1.1. */
+  readonly writtenValues: ConfigValues;
+  /** What the picker has to report. */
+  readonly issues: readonly string[];
   /**
    * Places a problem at a value, or at the nearest one on the way to it. `at` picks the value's
    * name instead, or a column within its text.
@@ -33,7 +41,7 @@ function offsetInString(text: string, quote: number, column: number): number {
 function offsetOf(text: string, root: Located, path: Path, at?: 'name' | number): number {
   let node = root;
   for (const step of path) {
-    const part = node.parts?.get(step);
+    const part = node.parts?.get(String(step));
     if (!part) return node.offset;
     node = part;
   }
@@ -46,22 +54,45 @@ function refuse(source: SourceText, error: unknown): never {
     source.fail(0, 'limit', 'The config is nested over 64 levels deep.', 'Flatten it.');
   }
   if (!(error instanceof ConfigError)) throw error;
-  const [code, cure] =
+  const [code, usual] =
     error.code === 'limit-exceeded'
       ? ['limit', 'Make it smaller, or every app will refuse it.']
       : ['structure', 'Write one object of names and values, such as { "page_size": 20 }.'];
-  return source.fail(0, code, error.message.split(/(?<=\.)\s/)[0], cure);
+  const { message, cure } = splitCure(ownWords(error), usual);
+  const option = cure.includes('flagList') ? ' If the app does, give --as flag-list.' : '';
+  return source.fail(0, code, message, cure + option);
 }
 
-/** Parses a text, and refuses what is past a client's limits. */
-export function parseDocument(source: SourceText): Document {
-  const format = /^\s*<(?!<)/.test(source.text) ? 'xml' : 'json';
+/** Frozen values. Ends the command if a client would refuse them from a source. */
+export function acceptValues(source: SourceText, snapshot: SourceSnapshot): ConfigValues {
   try {
-    const root = format === 'xml' ? readXml(source) : readJsonc(source);
+    const { values } = ɵjson.toSnapshot(snapshot);
+    ɵjson.assertPayloadSize(JSON.stringify(values).length);
+    return values;
+  } catch (error) {
+    return refuse(source, error);
+  }
+}
+
+/** Parses a text, and refuses what a client would. */
+export function parseDocument(
+  source: SourceText,
+  pick: Picker = (body) => ({ values: body as ConfigValues }),
+): Document {
+  try {
+    const xml = isXml(source.text) ? readXml(source) : undefined;
+    const { body, written } = readJson(xml ? new SourceText(source.file, xml.json) : source);
+    const picked = pick(body);
+    const values = acceptValues(source, picked);
+    const root = xml ?? locateJson(source);
     return {
       source,
-      format,
-      values: ɵjson.toSnapshot({ values: root.value as ConfigValues }).values,
+      format: xml ? 'xml' : 'json',
+      body,
+      written,
+      values,
+      writtenValues: written === body ? values : pick(written).values,
+      issues: [picked.meta?.['issues'] ?? []].flat().map(String),
       find: (path, problem, at) => source.findingAt(offsetOf(source.text, root, path, at), problem),
     };
   } catch (error) {
@@ -89,6 +120,6 @@ async function readBytes(file: string): Promise<Buffer> {
 }
 
 /** The one place that reads a user's data file. Throws a `CommandError` that names the cause. */
-export async function readDocument(file: string): Promise<Document> {
-  return parseDocument(decodeBytes(file, await readBytes(file)));
+export async function readDocument(file: string, pick?: Picker): Promise<Document> {
+  return parseDocument(decodeBytes(file, await readBytes(file)), pick);
 }

@@ -1,6 +1,11 @@
 import { DOMParser, Element, Node, ParseError } from '@xmldom/xmldom';
-import { reportInexact } from './read-jsonc';
+import { reportInexact } from './read-json';
 import { Located, SourceText } from './source-text';
+
+/** A part of the XML as JSON text, so that the app's reader decides what its numbers become. */
+export interface Converted extends Located {
+  readonly json: string;
+}
 
 const ENTRY = 'Write <entry><key>name</key><value>text</value></entry>.';
 
@@ -57,25 +62,40 @@ function textIn(source: SourceText, element: Element): string {
   return element.textContent ?? '';
 }
 
-function toEntry(source: SourceText, key: Element, value: Located): [string, Located] {
+function toObject(source: SourceText, offset: number, entries: [string, Converted][]): Converted {
+  const parts = new Map<string, Converted>();
+  for (const [name, part] of entries) source.addPart(parts, name, part);
+  const fields = [...parts].map(([name, { json }]) => `${JSON.stringify(name)}:${json}`);
+  return { json: `{${fields.join()}}`, offset, parts };
+}
+
+/** A property list may spell a number as JSON may not, such as `+5` or `007`. */
+function toJsonNumber(text: string): string {
+  const plain = text.trim().replace(/^\+?(-?)0*(?=\d)/, '$1');
+  if (/^-?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(plain)) return plain;
+  return isFinite(+text) ? String(+text) : JSON.stringify(plain);
+}
+
+function toEntry(source: SourceText, key: Element, value: Converted): [string, Converted] {
   return [textIn(source, key).trim(), { ...value, nameOffset: offsetOf(source, key) }];
 }
 
-function readDefaultsMap(source: SourceText, root: Element): Located {
+function readDefaultsMap(source: SourceText, root: Element): Converted {
   const entries = elementsIn(source, root).map((entry) => {
     const parts = elementsIn(source, entry);
     const [key, value] = ['key', 'value'].map((tag) => parts.find((part) => part.tagName === tag));
     if (entry.tagName !== 'entry' || !key || !value || parts.length > 2) {
       refuse(source, entry, 'This is not an entry with one key and one value.', ENTRY);
     }
-    return toEntry(source, key, { value: textIn(source, value), offset: offsetOf(source, value) });
+    const json = JSON.stringify(textIn(source, value));
+    return toEntry(source, key, { json, offset: offsetOf(source, value) });
   });
-  return source.toObject(offsetOf(source, root), entries);
+  return toObject(source, offsetOf(source, root), entries);
 }
 
-function readDict(source: SourceText, dict: Element): Located {
+function readDict(source: SourceText, dict: Element): Converted {
   const items = elementsIn(source, dict);
-  const entries: [string, Located][] = [];
+  const entries: [string, Converted][] = [];
   for (let index = 0; index < items.length; index += 2) {
     const [key, value] = items.slice(index, index + 2);
     if (key.tagName !== 'key' || !value || value.tagName === 'key') {
@@ -83,35 +103,36 @@ function readDict(source: SourceText, dict: Element): Located {
     }
     entries.push(toEntry(source, key, readPlistValue(source, value)));
   }
-  return source.toObject(offsetOf(source, dict), entries);
+  return toObject(source, offsetOf(source, dict), entries);
 }
 
-function readPlistValue(source: SourceText, element: Element): Located {
+function readPlistValue(source: SourceText, element: Element): Converted {
   const { tagName } = element;
   const offset = offsetOf(source, element);
   if (tagName === 'dict') return readDict(source, element);
   if (tagName === 'array') {
     const items = elementsIn(source, element).map((item) => readPlistValue(source, item));
-    return source.toList(offset, items);
+    const parts = new Map(Object.entries(items));
+    return { json: `[${items.map(({ json }) => json).join()}]`, offset, parts };
   }
   const text = textIn(source, element);
   switch (tagName) {
     case 'string':
-      return { value: text, offset };
+      return { json: JSON.stringify(text), offset };
     case 'true':
     case 'false':
-      return { value: tagName === 'true', offset };
+      return { json: tagName, offset };
     // ISO 8601 and base64, which is what dateKey and bytesKey read.
     case 'date':
     case 'data':
-      return { value: text.replace(/\s/g, ''), offset };
+      return { json: JSON.stringify(text.replace(/\s/g, '')), offset };
     case 'integer':
     case 'real':
       if (!text.trim() || isNaN(+text) || (tagName === 'integer' && /[.]/.test(text))) {
         refuse(source, element, `"${text}" is no valid <${tagName}>.`, 'Mend it, or use <string>.');
       }
       reportInexact(source, offset, text.trim());
-      return { value: +text, offset };
+      return { json: toJsonNumber(text), offset };
     default:
       return refuse(
         source,
@@ -122,12 +143,17 @@ function readPlistValue(source: SourceText, element: Element): Located {
   }
 }
 
+/** Other markup, such as a login page, gets the app's diagnosis. */
+export function isXml(text: string): boolean {
+  return (
+    /^\s*<(?!<)/.test(text) &&
+    /<(\?xml|defaults|plist)/.test(text) &&
+    !/^\s*(<\?xml[^>]*>\s*)?<(!doctype\s+)?html/i.test(text)
+  );
+}
+
 /** Reads Android's `defaultsMap` or an Apple property list. */
-export function readXml(source: SourceText): Located {
-  if (/^\s*<(!doctype\s+)?html/i.test(source.text)) {
-    const cure = 'Download the config again; this may be a login or error page.';
-    source.fail(0, 'structure', 'This is an HTML page.', cure);
-  }
+export function readXml(source: SourceText): Converted {
   const root = parse(source);
   if (/^defaults(Map)?$/.test(root.tagName)) return readDefaultsMap(source, root);
   const [dict, ...others] = root.tagName === 'plist' ? elementsIn(source, root) : [];

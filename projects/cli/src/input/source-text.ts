@@ -4,12 +4,11 @@ import { Finding, Place, Problem } from '../finding';
 /** The way to a value in a document. */
 export type Path = readonly (string | number)[];
 
-/** A parsed value with the offsets in the text at which it, its name and its parts start. */
+/** The offsets in the text at which a value, its name and its parts start. */
 export interface Located {
-  readonly value: unknown;
   readonly offset: number;
   readonly nameOffset?: number;
-  readonly parts?: ReadonlyMap<string | number, Located>;
+  readonly parts?: ReadonlyMap<string, Located>;
 }
 
 /** A file's text, and what has been found in it while reading. */
@@ -53,27 +52,18 @@ export class SourceText {
     throw new CommandError(FINDINGS, `${this.file} cannot be read.`, [finding]);
   }
 
-  /** Makes an object, and reports each name that it has twice. As in JSON.parse, the last counts. */
-  toObject(offset: number, entries: readonly (readonly [string, Located])[]): Located {
-    const parts = new Map<string, Located>();
-    for (const [name, part] of entries) {
-      const earlier = parts.get(name);
-      if (earlier) {
-        const { line } = this.placeOf(earlier.nameOffset ?? earlier.offset);
-        this.report(part.nameOffset ?? part.offset, {
-          severity: 'error',
-          code: 'duplicate-name',
-          message: `"${name}" is already set on line ${line}.`,
-          cure: 'Remove or rename one; only the last counts.',
-        });
-      }
-      parts.set(name, part);
+  /** Adds a part to an object, and reports a name that it has already. The last counts. */
+  addPart<T extends Located>(parts: Map<string, T>, name: string, part: T): void {
+    const earlier = parts.get(name);
+    if (earlier) {
+      const { line } = this.placeOf(earlier.nameOffset ?? earlier.offset);
+      this.report(part.nameOffset ?? part.offset, {
+        severity: 'error',
+        code: 'duplicate-name',
+        message: `"${name}" is already set on line ${line}.`,
+        cure: 'Remove or rename one; only the last counts.',
+      });
     }
-    const value = Object.fromEntries([...parts].map(([name, part]) => [name, part.value]));
-    return { value, offset, parts };
-  }
-
-  toList(offset: number, items: readonly Located[]): Located {
-    return { value: items.map(({ value }) => value), offset, parts: new Map(items.entries()) };
+    parts.set(name, part);
   }
 }

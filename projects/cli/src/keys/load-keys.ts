@@ -4,11 +4,30 @@ import { mkdtemp, readFile, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { ConfigKey, ConfigValues } from 'ngx-liveconfig/core';
+import { ConfigKey, ConfigValues, DerivedKey } from 'ngx-liveconfig/core';
 import { ɵjson } from 'ngx-liveconfig/internal';
 import { CommandError, MISUSE } from '../command';
 import { Finding } from '../finding';
 import { decodeBytes } from '../input/decode-bytes';
+
+export const KEYS_OPTIONS = {
+  keys: { type: 'string', short: 'k' },
+  tsconfig: { type: 'string' },
+} as const;
+
+export const TSCONFIG_HELP = `      --tsconfig FILE     For path aliases (default: the tsconfig.json nearest to each file)`;
+
+/** The values of {@link KEYS_OPTIONS}. */
+export interface KeysOptions {
+  readonly keys?: string;
+  readonly tsconfig?: string;
+}
+
+/** The keys that a file exports. `keys` includes the inputs of the derived ones. */
+export interface AppKeys {
+  readonly keys: ConfigKey[];
+  readonly derived: DerivedKey[];
+}
 
 const COMPILER = 'liveconfig:compiler';
 const ASSETS = ['.css', '.scss', '.html', '.svg', '.png', '.jpg', '.webp'];
@@ -106,8 +125,9 @@ async function importKeysFile(file: string, tsconfig: string | undefined): Promi
 }
 
 /** Finds keys at any depth of records and lists, and behind derived keys. */
-function collectKeys(exported: ConfigValues): ConfigKey[] {
+function collectKeys(exported: ConfigValues): AppKeys {
   const keys: ConfigKey[] = [];
+  const derived: DerivedKey[] = [];
   // A set is iterated up to its newest member, and holds each once.
   const queue = new Set<unknown>(Object.values(exported));
   for (const value of queue) {
@@ -118,24 +138,32 @@ function collectKeys(exported: ConfigValues): ConfigKey[] {
     } else if (typeof value['name'] === 'string' && typeof value['decode'] === 'function') {
       keys.push(value as unknown as ConfigKey);
     } else if ('ɵresolve' in value) {
+      derived.push(value as unknown as DerivedKey);
       queue.add(value['inputs']);
     } else if ((Object.getPrototypeOf(value) ?? Object.prototype) === Object.prototype) {
       for (const item of Object.values(value)) queue.add(item);
     }
   }
-  return keys;
+  return { keys, derived };
 }
 
 /** Compiles and runs an app's own TypeScript or JavaScript file, and gives the keys it exports. */
-export async function loadKeys(file: string, tsconfig: string | undefined): Promise<ConfigKey[]> {
+export async function loadKeys({
+  keys: file,
+  tsconfig,
+}: KeysOptions): Promise<AppKeys | undefined> {
+  if (file === undefined) {
+    if (tsconfig === undefined) return undefined;
+    throw new CommandError(MISUSE, '--tsconfig has no use without --keys.');
+  }
   for (const path of tsconfig === undefined ? [file] : [file, tsconfig]) {
     const stats = await stat(path).catch(() => undefined);
     if (!stats?.isFile()) throw new CommandError(MISUSE, `There is no file at ${resolve(path)}.`);
   }
   const exported = await importKeysFile(file, tsconfig);
-  const keys = collectKeys(exported);
+  const found = collectKeys(exported);
   // An app may have no keys yet.
-  if (keys.length || ['{}', '[]'].includes(JSON.stringify(exported['keys']))) return keys;
+  if (found.keys.length || ['{}', '[]'].includes(JSON.stringify(exported['keys']))) return found;
   throw new CommandError(
     MISUSE,
     `${file} exports no keys. Export them one by one, or in a record or an array.`,

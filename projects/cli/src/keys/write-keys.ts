@@ -1,6 +1,7 @@
 import { booleanKey, ConfigValues, numberKey } from 'ngx-liveconfig/core';
 import { ɵjson } from 'ngx-liveconfig/internal';
 import { Entry } from '../input/read-config';
+import { isFlag, isRollout } from './rollouts';
 import { literal, property, schemaFor } from './write-code';
 
 type Builder = keyof typeof READERS;
@@ -11,8 +12,13 @@ function readJson(raw: unknown): unknown {
   return ɵjson.toSnapshot({ values: { value } }).values['value'];
 }
 
+function readFlag(raw: unknown): unknown {
+  if (!isFlag(raw)) throw new TypeError('This is data, not a flag.');
+  return booleanKey('_').decode(raw);
+}
+
 const READERS = {
-  booleanKey: booleanKey('_').decode,
+  booleanKey: readFlag,
   numberKey: numberKey('_').decode,
   jsonKey: readJson,
   stringKey: String,
@@ -36,6 +42,7 @@ function guess(name: string, texts: readonly string[]): Builder {
 
 function builderFor({ name, raw, values }: Entry, isAllText: boolean): Builder {
   const samples = values.map(({ value }) => value);
+  if (samples.some(isRollout) && samples.every(isFlag)) return 'booleanKey';
   const declared = ɵjson.own(BY_TYPE, String(raw?.['valueType']).toLowerCase());
   const builder =
     declared ??
@@ -75,7 +82,10 @@ function callFor(entry: Entry, builder: Builder, baseline: unknown): string {
   return `${builder}(${args.join(', ')})`;
 }
 
-/** The lines of a keys file, in which each key's default is its baseline value. */
+/**
+ * The lines of a keys file, in which each key's default is its baseline value. Of two entries that
+ * want the same field, the first gets it.
+ */
 export function writeKeys(entries: readonly Entry[], baseline: ConfigValues): string[] {
   // Where a file has real booleans or numbers, its texts are meant as texts.
   const isAllText = entries.every(({ values }) => values.every((v) => typeof v.value === 'string'));
@@ -88,7 +98,7 @@ export function writeKeys(entries: readonly Entry[], baseline: ConfigValues): st
     for (let suffix = 2; taken.has(field); suffix++) field = `${wanted}${suffix}`;
     taken.add(field);
     builders.add(builder);
-    return `  ${property(field)}: ${callFor(entry, builder, ɵjson.own(baseline, entry.name))},`;
+    return `  ${property(field)}: ${callFor(entry, builder, ɵjson.valueAt(baseline, entry.name))},`;
   });
   const from = (name: string): string => `from ${literal(name)};`;
   return [

@@ -4,13 +4,17 @@
 //    that for N before it tries for N + 1, so a slow one can never put older content back.
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { ConfigValues } from 'ngx-liveconfig/core';
 import { ɵjson } from 'ngx-liveconfig/internal';
+import { diagnose } from '../check/check-fit';
 import { CommandError, FINDINGS } from '../command';
 import { Config } from '../input/read-config';
+import { writeJson } from '../input/write-json';
 import {
   CONFIG_FILE,
   FORMAT,
   hashOf,
+  kindOf,
   PENDING_FILE,
   PublishFolder,
   RECORD_FILE,
@@ -33,17 +37,35 @@ export function conflict(folder: PublishFolder, base: number): CommandError {
 }
 
 function toText({ kind, document }: Config, version: number): string {
-  // An export's etag and version, with its author's address, are about Firebase's copy.
-  const { etag: _etag, ...template } = document.values;
-  const content =
-    kind === 'flat' ? document.values : { ...template, version: { versionNumber: `${version}` } };
-  const text = `${JSON.stringify(content)}\n`;
+  const stamp = (content: unknown): unknown => {
+    if (kind !== 'template') return content;
+    // An export's etag and version, with its author's address, are about Firebase's copy.
+    const { etag: _etag, ...template } = content as ConfigValues;
+    return { ...template, version: { versionNumber: `${version}` } };
+  };
+  const text = `${writeJson({ body: stamp(document.body), written: stamp(document.written) })}\n`;
   try {
     ɵjson.assertPayloadSize(Buffer.byteLength(text));
   } catch {
     throw new CommandError(FINDINGS, 'Nothing was published: as JSON the config is over 16 MiB.');
   }
   return text;
+}
+
+/** Why apps that read the names of a version would refuse the config after it, if they would. */
+function refusalAfter(file: string, { document }: Config): string | undefined {
+  let names: string[];
+  try {
+    names = Object.keys(JSON.parse(fs.readFileSync(file, 'utf8')));
+  } catch {
+    // Publishing is how a damaged version is left behind.
+    return undefined;
+  }
+  const { messages, isRefused } = diagnose(
+    document.values,
+    names.filter((name) => name !== '$schema'),
+  );
+  return isRefused ? messages[0] : undefined;
 }
 
 function assertSafe(folder: PublishFolder, { base, config, force }: Draft): void {
@@ -57,11 +79,13 @@ function assertSafe(folder: PublishFolder, { base, config, force }: Draft): void
   if (current && !known.some((record) => record?.sha256 === current)) {
     refuse(`${folder.currentFile} holds content that no publish put there. Move it away`);
   }
-  if (latest && latest.kind !== config.kind) {
+  if (latest && kindOf(latest) !== config.kind) {
     refuse(
-      `version ${base} is of the kind "${latest.kind}" and this is "${config.kind}", which apps read differently. Use another folder`,
+      `version ${base} is of the kind "${kindOf(latest)}" and this is "${config.kind}", which apps read differently. Use another folder`,
     );
   }
+  const refusal = config.kind === 'flat' && refusalAfter(folder.pathOf(base, CONFIG_FILE), config);
+  if (refusal) refuse(`apps that read version ${base} would refuse this. ${refusal} Mend the file`);
 }
 
 /** Makes a rename in a folder survive a power cut. Windows cannot open a folder for that. */
@@ -126,7 +150,8 @@ export function addVersion(folder: PublishFolder, draft: Draft): VersionRecord {
     version,
     publishedAt: new Date().toISOString(),
     description,
-    kind: config.kind,
+    kind: config.template ? 'template' : 'flat',
+    pick: config.kind === 'flag-list' ? 'flagList' : undefined,
     sha256: hashOf(text),
     rollbackOf,
   };

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { ɵjson } from 'ngx-liveconfig/internal';
 import * as z from 'zod/mini';
 import { CommandError, FINDINGS, MISUSE } from '../command';
+import { ConfigKind } from '../input/read-config';
 
 export const FORMAT = 1;
 export const CONFIG_FILE = 'config.json';
@@ -17,12 +18,18 @@ const recordSchema = z.object({
   publishedAt: z.string(),
   description: z.string(),
   kind: z.enum(['flat', 'template']),
+  // Not a third kind, which earlier releases would take for damage.
+  pick: z.optional(z.literal('flagList')),
   sha256: z.string(),
   rollbackOf: z.optional(z.number()),
 });
 
 /** What is known about a version. */
 export type VersionRecord = z.infer<typeof recordSchema>;
+
+export function kindOf({ kind, pick }: VersionRecord): ConfigKind {
+  return pick ? 'flag-list' : kind;
+}
 
 /** Line ends do not count, since git may change them when the folder is checked out. */
 export function hashOf(text: string): string {

@@ -15,7 +15,7 @@ function userOf(request: IncomingMessage): string {
 }
 
 async function readWrite(request: IncomingMessage): Promise<Write> {
-  const { name, value, device, sequence } = await readBody(request, LIMIT);
+  const { name, value, device, sequence } = (await readBody(request, LIMIT)).values;
   const wrong = (message: string): HttpError => new HttpError(400, message);
   if (typeof name !== 'string') throw wrong('Give "name" as a string.');
   if (value === undefined) throw wrong('Give a "value", or null to remove the name.');

@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
 import { stat } from 'node:fs/promises';
-import { ConfigValues } from 'ngx-liveconfig/core';
 import { BehaviorSubject, distinctUntilChanged, Observable } from 'rxjs';
 import { CommandError } from '../command';
 import { formatFindings } from '../finding';
-import { readDocument } from '../input/read-document';
+import { Picker, readDocument } from '../input/read-document';
+import { JsonContent } from '../input/read-json';
+import { writeJson } from '../input/write-json';
 import { errorLines, toSafeText } from '../output';
 import { watchFile } from './watch-file';
 
@@ -20,15 +21,15 @@ export interface ServedConfig {
   readonly revision$: Observable<Revision>;
   /** Looks at the file first, so that a request just after a save gets that save. */
   current(): Promise<Revision>;
-  /** Serves these values until the next save or reset. The file is not touched. */
-  write(values: ConfigValues): Promise<Revision>;
+  /** Serves this content until the next save or reset. The file is not touched. */
+  write(content: JsonContent): Promise<Revision>;
   /** Goes back to the file's content. */
   reset(): Promise<Revision>;
   close(): void;
 }
 
-function toRevision(values: ConfigValues): Revision {
-  const body = JSON.stringify(values);
+function toRevision(content: JsonContent): Revision {
+  const body = writeJson(content);
   return { body, etag: `"${createHash('sha256').update(body).digest('hex').slice(0, 32)}"` };
 }
 
@@ -43,12 +44,14 @@ function stampOf(file: string): Promise<string> {
 export async function openServedConfig(
   file: string,
   log: Pick<Console, 'log' | 'error'>,
+  pick?: Picker,
 ): Promise<ServedConfig> {
   const report = (lines: string[]): void => log.error(toSafeText(lines).trimEnd());
   async function readSaved(): Promise<Revision> {
-    const { values, source } = await readDocument(file);
+    const document = await readDocument(file, pick);
+    const { source } = document;
     if (source.findings.length) report(formatFindings(source.findings));
-    return toRevision(values);
+    return toRevision(document);
   }
 
   let stamp = await stampOf(file);
@@ -82,7 +85,7 @@ export async function openServedConfig(
   return {
     revision$: served.pipe(distinctUntilChanged((a, b) => a.etag === b.etag)),
     current: () => look().then(() => served.value),
-    write: (values) => look().then(() => serve(toRevision(values))),
+    write: (content) => look().then(() => serve(toRevision(content))),
     reset: () => look().then(() => serve(saved)),
     close() {
       stopWatching();

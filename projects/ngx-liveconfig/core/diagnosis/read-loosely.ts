@@ -26,7 +26,7 @@ function placeOf(text: string, index: number): string {
 }
 
 /** Decodes UTF-8 or UTF-16, with or without a byte-order mark. */
-export function decodeText(bytes: Uint8Array): string | Unreadable {
+export function decodeText(bytes: Uint8Array): string | (Unreadable & { readonly text: string }) {
   const [first, second] = bytes;
   // JSON starts with an ASCII character, so a zero beside it gives UTF-16 away.
   const isLittleEndian = first === 0xff || second === 0;
@@ -41,7 +41,7 @@ export function decodeText(bytes: Uint8Array): string | Unreadable {
     const text = new TextDecoder(encoding).decode(bytes);
     const index = Math.max(text.indexOf('\ufffd'), 0);
     const message = `The config is not valid ${encoding.toUpperCase()} at ${placeOf(text, index)}.`;
-    return { code: 'invalid-encoding', message, index };
+    return { code: 'invalid-encoding', message, index, text };
   }
 }
 

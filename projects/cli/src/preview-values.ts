@@ -1,0 +1,130 @@
+import {
+  ConfigContext,
+  ConfigKey,
+  ConfigValues,
+  createConfigClient,
+  DerivedKey,
+} from 'ngx-liveconfig/core';
+import { ɵjson, ɵkeys } from 'ngx-liveconfig/internal';
+import { appReader, ownWords } from './input/app-reader';
+import { Config } from './input/read-config';
+import { writeJson } from './input/write-json';
+import { leavesOf } from './keys/key-paths';
+import { AppKeys } from './keys/load-keys';
+import { hasPercentage, isRollout, shareOf } from './keys/rollouts';
+
+/** Why a flag with a percentage is on or off. `isOn` is missing while the user is not known. */
+export interface Rollout {
+  readonly percentage: number;
+  readonly isOn?: boolean;
+  readonly reason: string;
+}
+
+/** What one user gets for a name. */
+export interface Outcome {
+  readonly value: unknown;
+  /** The value as JSON, if there is one. */
+  readonly text?: string;
+  readonly rollout?: Rollout;
+  /** With keys: whether the key falls back on its default, and what it refused. */
+  readonly isDefault?: boolean;
+  readonly issue?: string;
+}
+
+/** `decided` is the answer of the app's own key, which may have a bucket in place of the id. */
+function toRollout(name: string, raw: unknown, id?: string, decided?: boolean): Outcome {
+  const percentage = shareOf(raw) ?? 0;
+  const share = `on for ${percentage}% of users`;
+  if (percentage % 100 && !id) {
+    const reason = `${share}; give the context an "id" to see one of them`;
+    return { value: raw, rollout: { percentage, reason } };
+  }
+  const place = ɵkeys.percentileOf(name, id ?? '');
+  const isOn = decided ?? place < percentage;
+  const where = `, and this user is ${isOn ? 'among' : 'not among'} them`;
+  const reason = percentage % 100 ? share + where : share;
+  return { value: isOn, rollout: { percentage, isOn, reason } };
+}
+
+/** The file's own names, and the flags with a percentage inside its objects. */
+export function outcomesOf(
+  config: Config,
+  values: ConfigValues,
+  id?: string,
+): Map<string, Outcome> {
+  const outcomes = new Map<string, Outcome>();
+  for (const entry of config.entries) {
+    const { name } = entry;
+    const value = ɵjson.own(values, name);
+    const written = config.template ? value : entry.values.at(0)?.written;
+    outcomes.set(
+      name,
+      isRollout(value)
+        ? toRollout(name, value, id)
+        : { value, text: value === undefined ? value : writeJson({ body: value, written }) },
+    );
+    for (const leaf of leavesOf(config, [entry])) {
+      const [{ value: raw }] = leaf.values;
+      if (isRollout(raw)) outcomes.set(leaf.name, toRollout(leaf.name, raw, id));
+    }
+  }
+  return outcomes;
+}
+
+/** `rolloutKey` derives a flag from a key that reads the percentage. */
+function isRolloutKey({ inputs, defaultValue }: DerivedKey): boolean {
+  const [input] = inputs;
+  if (inputs.length !== 1 || 'inputs' in input || typeof defaultValue !== 'boolean') return false;
+  try {
+    return input.decode({ enabled: true, rollout_percentage: 37 }) === 37;
+  } catch {
+    return false;
+  }
+}
+
+/** A decoder of the app's may return anything, a cycle included. */
+function toData(value: unknown): unknown {
+  try {
+    const plain = value instanceof Set || value instanceof Uint8Array ? [...value] : value;
+    const text = JSON.stringify(plain instanceof Map ? [...plain] : plain);
+    return text && JSON.parse(text);
+  } catch {
+    return String(value);
+  }
+}
+
+/** What each of the app's keys reads, asked of a real client. */
+export async function outcomesOfKeys(
+  config: Config,
+  values: ConfigValues,
+  context: ConfigContext,
+  { keys, derived }: AppKeys,
+): Promise<Map<string, Outcome>> {
+  const byName = new Map<string, ConfigKey>(keys.map((key) => [key.name, key]));
+  const rollouts = new Map(derived.filter(isRolloutKey).map((key) => [key.inputs[0], key]));
+  const written = config.template ? undefined : config.document.writtenValues;
+  const notes = appReader.notesOn({ written }, { values }, (all) => ({ values: all as object }));
+  const client = createConfigClient({
+    source: { fetch: async () => ({ values, ...notes }) },
+    keys: [...byName.values()],
+    context,
+    logger: { warn: () => undefined },
+  });
+  await client.start();
+  const outcomes = [...byName].map(([name, key]): [string, Outcome] => {
+    const { value: decoded, source, issue } = client.details(rollouts.get(key) ?? key);
+    const raw = ɵjson.valueAt(values, name);
+    const isFlag = key.type === 'boolean' || rollouts.has(key);
+    if (isFlag && !issue && hasPercentage(raw)) {
+      return [name, toRollout(name, raw, context.id, decoded === true)];
+    }
+    const value = toData(decoded);
+    const isDefault = source === 'default';
+    return [
+      name,
+      { value, text: JSON.stringify(value), isDefault, issue: issue && ownWords(issue) },
+    ];
+  });
+  client.destroy();
+  return new Map(outcomes);
+}
