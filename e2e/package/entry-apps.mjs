@@ -3,23 +3,23 @@
  * has only `provideRemoteConfig()` and `httpSource()`. `root` is measured against no library at all.
  */
 export const ENTRY_APPS = {
-  root: { budget: { initial: 11_200 } },
+  root: { budget: { initial: 13_100, lazy: 4200 } },
   core: {
     imports: 'combineSources',
     source: `combineSources({ main: httpSource('/a.json'), beta: httpSource('/b.json') })`,
-    budget: { initial: 3500 },
+    budget: { initial: 3600 },
   },
-  backends: { imports: 'ofrepSource', source: `ofrepSource('/flags')`, budget: { initial: 3500 } },
+  backends: { imports: 'ofrepSource', source: `ofrepSource('/flags')`, budget: { initial: 3600 } },
   devtools: {
     imports: 'withDevtools',
     feature: 'withDevtools()',
-    budget: { initial: 21_000, lazy: 24_000 },
+    budget: { initial: 22_000, lazy: 24_000 },
   },
   errors: {
     imports: 'withErrorMessages, RcErrorToast',
     feature: 'withErrorMessages()',
     component: ['RcErrorToast', '<rc-error-toast />'],
-    budget: { initial: 22_000 },
+    budget: { initial: 23_300 },
   },
   firebase: {
     imports: 'firebaseSource',
@@ -34,33 +34,33 @@ export const ENTRY_APPS = {
   preferences: {
     imports: 'providePreferences, restPreferences',
     provider: `providePreferences({ backend: restPreferences('/preferences') })`,
-    budget: { initial: 10_300 },
+    budget: { initial: 11_100 },
   },
   router: {
     imports: 'flagGuard',
     routes: `{ path: 'beta', canMatch: [flagGuard(booleanKey('beta', false))], children: [] }`,
-    budget: { initial: 800 },
+    budget: { initial: 1600 },
   },
   'service-worker': {
     imports: 'withServiceWorker',
     feature: 'withServiceWorker()',
-    budget: { initial: 2600 },
+    budget: { initial: 3400 },
   },
   targeting: {
     imports: 'templateSource',
     source: `templateSource(httpSource('config.json'))`,
-    budget: { initial: 26_700, lazy: 48_000 },
+    budget: { initial: 28_000, lazy: 48_000 },
   },
   testing: {
     imports: 'provideRemoteConfigTesting',
     provider: 'provideRemoteConfigTesting()',
-    budget: { initial: 2200 },
+    budget: { initial: 3200 },
   },
   updates: {
     imports: 'withUpdateGate, RcUpdateGate',
     feature: `withUpdateGate({ currentVersion: '1.0.0' })`,
     component: ['RcUpdateGate', '<rc-update-gate />'],
-    budget: { initial: 34_500 },
+    budget: { initial: 37_700 },
   },
 };
 

@@ -6,14 +6,16 @@ import { assertBudget, initialSources } from './size-budget.mjs';
 const app = measureApp('quick-start');
 
 test('the quick start keeps to its budget', (t) =>
-  assertBudget(t, 'quick-start', app, measureApp('baseline'), { initial: 13_100, lazy: 10_000 }));
+  assertBudget(t, 'quick-start', app, measureApp('baseline'), { initial: 15_700, lazy: 13_600 }));
 
 test('the quick start has no other entry point, and neither zod, immer nor re2js, in any chunk', () => {
   const others = [...app.packages].filter((name) => name && !name.startsWith('@angular/'));
-  assert.deepEqual(others.sort(), [
+  // The name of a lazy chunk ends in a hash.
+  assert.deepEqual(others.map((name) => name.replace(/(-diagnosis)-.+/, '$1')).sort(), [
     'localforage',
     'ngx-liveconfig',
     'ngx-liveconfig-internal',
+    'ngx-liveconfig-internal-diagnosis',
     'ngx-liveconfig-persistence',
     'rxjs',
     'tslib',

@@ -160,7 +160,7 @@ test("checks every branch and name against an app's keys", async ({ cli }) => {
     ['invalid-value', '"99"', expect.stringMatching(/under "sale".*at most 50/)],
     ['invalid-value', '"Buy it', expect.stringContaining('in variant "bold"')],
     ['undeclared-name', '"hint":', expect.any(String)],
-    ['invalid-value', '"{\\"ena', expect.stringContaining('0 to 100 percent')],
+    ['invalid-value', '"{\\"ena', expect.stringContaining('at most 100')],
     ['invalid-value', '"{\\"tit', expect.stringContaining('title: ')],
     ['misspelt-name', '"drak_m', expect.stringContaining('"dark_mode"')],
     ['undeclared-name', '"step_2', expect.any(String)],
