@@ -67,6 +67,8 @@ export function appProviders(tab, onError) {
     activation: setup.activation === 'when-hidden' ? undefined : setup.activation,
     minimumFetchInterval: setup.minimumFetchInterval,
     scheduler: clock,
+    // The faults are meant, and their warnings would bury a failure's report.
+    logger: { warn() {} },
     random: chance.client.next,
     online$,
     fetch,

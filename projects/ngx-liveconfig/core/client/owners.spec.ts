@@ -422,11 +422,13 @@ describe('whose values', () => {
       jsonResponse(body, {
         headers: { 'Last-Modified': new Date(Date.UTC(2029, 0, day)).toUTCString() },
       });
-    it('are taken at once where the URL asks for an older release', async () => {
+    it('are held off under another cache buster too, and then taken', async () => {
       for (const release of [8, 7]) {
         http.answer = () => dated({ who: release }, release);
-        expect(await read(httpSource(`/c?v=${release}`))).toBe(`${release}`);
+        expect(await read(httpSource(`/c?v=${release}`))).toBe('8');
       }
+      await world.clock.advance(5 * MINUTE);
+      expect(world.client.get(who)).toBe('7');
     });
 
     const ORDERED: Record<string, [ConfigSource, (version: number) => unknown]> = {

@@ -78,10 +78,8 @@ export function httpSource<Body = unknown>(
       const { issues, written } = answer;
       const notes =
         (issues || written) && (await loadDiagnosis()).notesOn(answer, picked, toValues);
-      // A URL that names a release may name an older one on purpose.
-      const isOrdered = !/[?&](v|ver|version|rev|build|hash)=/i.test(target);
       return {
-        sequence: (isOrdered && Date.parse(answer.headers.get('last-modified')!)) || undefined,
+        sequence: Date.parse(answer.headers.get('last-modified')!) || undefined,
         ...picked,
         ...(notes as Pick<SourceSnapshot, 'meta'>),
         marker: origin + (picked.marker ?? answer.headers.get('etag') ?? ''),
