@@ -83,7 +83,12 @@ export function toJsonValue(value: unknown, depth = 0): unknown {
 /** Tells two values apart across launches without storing them. It is no secure hash. */
 export function hashJson(value: unknown): number {
   let hash = 0;
-  for (const char of JSON.stringify(value))
-    hash = Math.imul(hash ^ char.charCodeAt(0), 16777619) + 1;
+  const text = JSON.stringify(value);
+  // This reads the whole cache at launch, where an iterator is slow.
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    // Stored hashes leave out the second half of a surrogate pair.
+    if (code < 0xdc00 || code > 0xdfff) hash = Math.imul(hash ^ code, 16777619) + 1;
+  }
   return hash;
 }
