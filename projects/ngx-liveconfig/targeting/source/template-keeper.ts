@@ -1,6 +1,7 @@
 import { ConfigError, ConfigSource } from 'ngx-liveconfig/core';
 import { ɵEngine, ɵio, ɵjson } from 'ngx-liveconfig/internal';
 import { HeldTemplate, HoldTemplate, StoredTemplate } from './held-template';
+import { inexactValues } from './inexact-values';
 
 export type TemplateRequest = Parameters<ɵEngine['source']['fetch']>[0];
 
@@ -56,10 +57,11 @@ export class TemplateKeeper {
       held = { ...held, sequence: answer.sequence ?? (Number(held.compiled.version) || undefined) };
     }
     request.signal.throwIfAborted();
-    for (const message of held.id === this.#reportedId
-      ? []
-      : [answer.meta?.['issues'] ?? []].flat())
-      this.#tell(String(message));
+    if (held.id !== this.#reportedId) {
+      const { issues = [], written } = answer.meta ?? {};
+      for (const message of [issues, inexactValues(held.template, written)].flat())
+        this.#tell(String(message));
+    }
     const { template, version, owner, sequence } = held;
     const isOrdered = !perContext || request.marker !== undefined;
     if (isOrdered && ɵio.heldOff(state().sync, { at: now(), sequence })) return sequence!;

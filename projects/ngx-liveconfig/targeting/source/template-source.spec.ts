@@ -6,7 +6,7 @@ import {
   withPolling,
   withRollback,
 } from 'ngx-liveconfig';
-import { ConfigOptions, createConfigClient, stringKey } from 'ngx-liveconfig/core';
+import { ConfigOptions, createConfigClient, httpSource, stringKey } from 'ngx-liveconfig/core';
 import { templateSource } from 'ngx-liveconfig/targeting';
 import { FakeStorage } from '../../test-support/fake-storage';
 import { TabWorld } from '../../test-support/tab-world';
@@ -38,6 +38,20 @@ describe('templateSource', () => {
   beforeEach(() => {
     world = new TabWorld();
     world.backend.values = byCountry('hallo');
+  });
+
+  it('reports a value without quotes that loses a digit', async () => {
+    const file = `{ "parameters": {
+      "text": { "defaultValue": { "value": 1.10 } },
+      "share": { "defaultValue": { "rolloutValue": { "rolloutId": "r", "value": 2, "percent": 5.0 } } }
+    } }`;
+    const fetch = async () => new Response(file);
+    await launch({ source: templateSource(httpSource('/t', { fetch })) });
+    await world.client.ready;
+    await world.clock.advance(0);
+    expect(world.eventsOf('source-issue').map(({ error }) => error.message)).toEqual([
+      jasmine.stringContaining('1.10 reads as 1.1'),
+    ]);
   });
   afterEach(async () => {
     world.client?.destroy();
