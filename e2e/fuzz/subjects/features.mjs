@@ -29,6 +29,14 @@ export async function storedRecords(setup) {
   const busy = () => new Response('', { status: 429, headers: { 'retry-after': '60' } });
   return world.launch(async ({ get, config, refresh, readAll }) => {
     await config.ready;
+    // The gate keeps a record only while its policy closes the app.
+    const { routes } = world;
+    const values = { update_policy: { min_version: '99' } };
+    world.routes = { ...routes, http: () => Response.json({ values }) };
+    await refresh();
+    readAll();
+    const closed = [...world.records];
+    world.routes = routes;
     await refresh();
     get(lib.CrashGuard).markHealthy();
     for (world.size of [21, 22, 23]) {
@@ -55,7 +63,7 @@ export async function storedRecords(setup) {
     const signedIn = [...world.records];
     await config.setContext({});
     get(Preferences).set(remote, 'Guest');
-    return Object.fromEntries([...world.records, ...before, ...signedIn]);
+    return Object.fromEntries([...closed, ...world.records, ...before, ...signedIn]);
   });
 }
 
