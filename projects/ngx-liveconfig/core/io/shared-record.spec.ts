@@ -15,7 +15,7 @@ import { UpdateGate, withUpdateGate } from 'ngx-liveconfig/updates';
 import { FakeStorage } from '../../test-support/fake-storage';
 import { TabWorld } from '../../test-support/tab-world';
 import { experiment, parameter, template } from '../../test-support/templates';
-import { HOUR } from '../../test-support/world';
+import { HOUR, World } from '../../test-support/world';
 
 for (const latency of [undefined, 50]) {
   describe(`records that tabs share, in ${latency ? 'asynchronous' : 'synchronous'} storage`, () => {
@@ -175,3 +175,35 @@ for (const latency of [undefined, 50]) {
     });
   });
 }
+
+describe('a shared record whose mirror is out of date and cannot be written', () => {
+  it('is not read again and again', async () => {
+    const world = new World();
+    const source = templateSource(world.backend);
+    const serve = (weights: Record<string, number>) =>
+      (world.backend.values = template(
+        { all: 'true' },
+        { text: parameter('none', { all: experiment('test', { a: 'A', b: 'B' }, { weights }) }) },
+      ));
+    serve({ a: 1, b: 0 });
+    await world.launch({ source });
+    const copies = new Map(world.storage.items);
+    await world.clock.advance(1000);
+    for (const name of copies.keys())
+      if (!name.includes('installation')) world.storage.items.delete(name);
+    serve({ a: 0, b: 1 });
+    await world.launch({ source });
+
+    world.storage.latency = 5;
+    const ɵmirror = {
+      getItem: (name: string) => (name.includes('enrolments') ? copies.get(name) : null) ?? null,
+      setItem: () => undefined,
+      removeItem: () => undefined,
+    };
+    await world.launch({ source, storage: Object.assign(world.storage, { ɵmirror }) });
+    await world.clock.advance(200);
+    const getItem = spyOn(world.storage, 'getItem').and.callThrough();
+    await world.clock.advance(200);
+    expect(getItem.calls.count()).toBe(0);
+  });
+});

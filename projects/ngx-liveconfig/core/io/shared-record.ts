@@ -47,6 +47,8 @@ export function openSharedRecord<T>(
   let lastAnswered = 0;
   let writes = 0;
   let depth = 0;
+  /** A mirror's copy that the store behind it has shown to be out of date. */
+  let outdated: T | undefined;
 
   /** The value is kept as JSON, so that it can be compared with what is read back. */
   const apply = (base: T, change: (value: T) => T): T =>
@@ -90,15 +92,21 @@ export function openSharedRecord<T>(
     const readAt = engine.now();
     // A read that overlaps a write of this tab's does not show what will be left in storage.
     const quietAt = writing.size ? undefined : writes;
-    let isFound = false;
+    const copies: T[] = [];
+    let isDoubted = false;
     const onData = (data: unknown, isAdopted: boolean): void => {
       const found = read(data, isAdopted);
-      isFound = true;
-      take(turn, found);
+      if (!depth && copies.length) outdated = copies[copies.length - 1];
+      copies.push(found);
+      // Going back to that copy would make the store's answer news again at every read.
+      isDoubted = depth > 0 && outdated !== undefined && isEqual(found, outdated);
+      if (!isDoubted) take(turn, found);
     };
     const record = engine.openRecord(name, onData, owner);
+    if (isDoubted)
+      void record.loaded.then(() => isDoubted && take(turn, copies[copies.length - 1]));
     const settle = (): void => {
-      if (record.isRead() && !isFound) take(turn, empty);
+      if (record.isRead() && !copies.length) take(turn, empty);
       if (record.isRead() && quietAt === writes && isEqual(value, stored)) edits = [];
       if (edits.length && writesLeft) write(record, writesLeft, readAt);
     };
