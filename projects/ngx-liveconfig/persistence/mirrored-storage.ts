@@ -9,6 +9,19 @@ function withMirror<T>(use: (mirror: Storage) => T): T | undefined {
   }
 }
 
+const NEWER_FORMAT = /^\{"format":(?!1,)[1-9]\d*,/;
+
+/** Fails a read when the page closes, so that the client still has time to write to the copy. */
+function untilClosed<T>(read: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const onClose = (): void => reject(new Error('the page has closed'));
+    globalThis.addEventListener?.('pagehide', onClose);
+    void read
+      .then(resolve, reject)
+      .then(() => globalThis.removeEventListener?.('pagehide', onClose));
+  });
+}
+
 /** A durable store, with a copy in `localStorage` of each record of up to `limit` characters. */
 export function mirroredStorage(open: () => Promise<ConfigStorage>, limit: number): ConfigStorage {
   let opened: Promise<ConfigStorage> | undefined;
@@ -30,16 +43,39 @@ export function mirroredStorage(open: () => Promise<ConfigStorage>, limit: numbe
     removeItem: (name) => withMirror((mirror) => mirror.removeItem(name)),
   };
 
+  // The client writes on the copy's word, while the store may yet turn out to hold a newer format.
+  const reading = new Map<string, Promise<unknown>>();
+  const newer = new Set<string>();
+
+  async function read(name: string): Promise<unknown> {
+    const text = await (await durable()).getItem(name);
+    if (NEWER_FORMAT.test(String(text))) newer.add(name);
+    else newer.delete(name);
+    return text;
+  }
+
+  async function change(name: string, write: (store: ConfigStorage) => unknown): Promise<void> {
+    const store = await durable();
+    if (reading.has(name)) await reading.get(name);
+    if (!newer.has(name)) await write(store);
+  }
+
   return {
     ɵmirror,
-    getItem: async (name) => (await durable()).getItem(name),
-    async setItem(name, text) {
-      ɵmirror.setItem(name, text);
-      await (await durable()).setItem(name, text);
+    getItem(name) {
+      const text = read(name);
+      const end = (): boolean => reading.get(name) === ended && reading.delete(name);
+      const ended: Promise<unknown> = text.then(end, end);
+      reading.set(name, ended);
+      return untilClosed(text);
     },
-    async removeItem(name) {
+    setItem(name, text) {
+      ɵmirror.setItem(name, text);
+      return change(name, (store) => store.setItem(name, text));
+    },
+    removeItem(name) {
       ɵmirror.removeItem(name);
-      await (await durable()).removeItem(name);
+      return change(name, (store) => store.removeItem(name));
     },
   };
 }

@@ -108,6 +108,29 @@ describe('withPersistence', () => {
     expect(launch({ instance: world.storage }).get(size)).toBe(1);
   });
 
+  it('keeps the values of a first visit that ends before the store has answered', async () => {
+    world.storage.latency = Infinity;
+    const config = launch({ instance: world.storage });
+    await config.fetch();
+    dispatchEvent(new Event('pagehide'));
+    await settle();
+    world.backend.failWith(500);
+    expect(launch({ instance: world.storage }).get(size)).toBe(1);
+  });
+
+  it('leaves a newer format alone that only the slow store has', async () => {
+    await launch({ instance: world.storage }).ready;
+    await settle();
+    const newer = world.storage.items.get(CONFIG_RECORD)!.replace('"format":1', '"format":2');
+    world.storage.items.set(CONFIG_RECORD, newer);
+    world.storage.latency = 500;
+    world.backend.values = { size: 2 };
+    const config = launch({ instance: world.storage });
+    await world.clock.advance(2000);
+    expect([config.get(size), issues()]).toEqual([2, ['storage-newer']]);
+    expect(world.storage.items.get(CONFIG_RECORD)).toBe(newer);
+  });
+
   it('stores nothing on the server', async () => {
     await launchApp(world, {
       options: { storage: undefined },
