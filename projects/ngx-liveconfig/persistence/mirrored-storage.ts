@@ -23,15 +23,7 @@ function untilClosed<T>(read: Promise<T>): Promise<T> {
 }
 
 /** A durable store, with a copy in `localStorage` of each record of up to `limit` characters. */
-export function mirroredStorage(open: () => Promise<ConfigStorage>, limit: number): ConfigStorage {
-  let opened: Promise<ConfigStorage> | undefined;
-  const durable = (): Promise<ConfigStorage> =>
-    (opened ??= open().catch((error: unknown) => {
-      // The chunk may load next time, when the network is back.
-      opened = undefined;
-      throw error;
-    }));
-
+export function mirroredStorage(durable: ConfigStorage, limit: number): ConfigStorage {
   const ɵmirror: ConfigStorage = {
     getItem: (name) => withMirror((mirror) => mirror.getItem(name)),
     setItem: (name, text) =>
@@ -48,16 +40,17 @@ export function mirroredStorage(open: () => Promise<ConfigStorage>, limit: numbe
   const newer = new Set<string>();
 
   async function read(name: string): Promise<unknown> {
-    const text = await (await durable()).getItem(name);
+    // Opening a database takes time that the first read, which the copy serves, can do without.
+    await undefined;
+    const text = await durable.getItem(name);
     if (NEWER_FORMAT.test(String(text))) newer.add(name);
     else newer.delete(name);
     return text;
   }
 
-  async function change(name: string, write: (store: ConfigStorage) => unknown): Promise<void> {
-    const store = await durable();
-    if (reading.has(name)) await reading.get(name);
-    if (!newer.has(name)) await write(store);
+  async function change(name: string, write: () => unknown): Promise<void> {
+    await reading.get(name);
+    if (!newer.has(name)) await write();
   }
 
   return {
@@ -71,11 +64,11 @@ export function mirroredStorage(open: () => Promise<ConfigStorage>, limit: numbe
     },
     setItem(name, text) {
       ɵmirror.setItem(name, text);
-      return change(name, (store) => store.setItem(name, text));
+      return change(name, () => durable.setItem(name, text));
     },
     removeItem(name) {
       ɵmirror.removeItem(name);
-      return change(name, (store) => store.removeItem(name));
+      return change(name, () => durable.removeItem(name));
     },
   };
 }

@@ -140,10 +140,17 @@ describe('withPersistence', () => {
     expect([localStorage.length, world.storage.items.size]).toEqual([0, 0]);
   });
 
-  it('makes no localforage instance for a second app, since none is ever released', async () => {
-    await visit(1);
+  it('does without localforage where IndexedDB opens', async () => {
     const create = spyOn(localforage, 'createInstance').and.callThrough();
-    await visit(2);
+    await visit(1);
     expect(create).not.toHaveBeenCalled();
+  });
+
+  it('falls back on one localforage instance for all apps, since none is ever released', async () => {
+    const create = spyOn(localforage, 'createInstance').and.returnValue(database);
+    spyOn(IDBFactory.prototype, 'open').and.throwError(new DOMException('', 'UnknownError'));
+    await visit(1);
+    await visit(2);
+    expect([create.calls.count(), issues()]).toEqual([1, []]);
   });
 });

@@ -2,22 +2,15 @@ import { isPlatformBrowser } from '@angular/common';
 import { inject, PLATFORM_ID } from '@angular/core';
 import { RemoteConfigFeature } from 'ngx-liveconfig';
 import { ConfigError, ConfigStorage } from 'ngx-liveconfig/core';
+import { durableStorage } from './durable-storage';
 import { mirroredStorage } from './mirrored-storage';
 
 /** Options of {@link withPersistence}. */
 export interface PersistenceOptions {
-  /** A localforage instance of the app's own, or any other store. Default: one that loads lazily. */
+  /** A localforage instance of the app's own, or any other store. Default: IndexedDB. */
   readonly instance?: ConfigStorage;
   /** The longest record, in characters, that is copied to `localStorage`. Default: 262,144. */
   readonly mirrorLimit?: number;
-}
-
-// localforage never lets go of an instance, so all apps of a page share one. No server gets here.
-let shared: ConfigStorage | undefined;
-
-async function openLocalforage(): Promise<ConfigStorage> {
-  const { default: localforage } = await import('localforage');
-  return (shared ??= localforage.createInstance({ name: 'ngx-liveconfig', storeName: 'records' }));
 }
 
 /**
@@ -25,7 +18,7 @@ async function openLocalforage(): Promise<ConfigStorage> {
  * so that the first render after a reload shows cached values. Does nothing on the server.
  */
 export function withPersistence(options: PersistenceOptions = {}): RemoteConfigFeature {
-  const { instance, mirrorLimit = 262_144 } = options;
+  const { instance = durableStorage, mirrorLimit = 262_144 } = options;
   return {
     ɵconfigure({ storage }) {
       if ((typeof ngDevMode === 'undefined' || ngDevMode) && storage) {
@@ -36,7 +29,7 @@ export function withPersistence(options: PersistenceOptions = {}): RemoteConfigF
         );
       }
       return isPlatformBrowser(inject(PLATFORM_ID))
-        ? { storage: mirroredStorage(async () => instance ?? openLocalforage(), mirrorLimit) }
+        ? { storage: mirroredStorage(instance, mirrorLimit) }
         : {};
     },
   };

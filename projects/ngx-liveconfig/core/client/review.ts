@@ -58,7 +58,9 @@ export function startReview(
   }
 
   changes$.subscribe(() => {
-    const { fetched, sync } = state();
+    const { fetched, sync, requests, startupDuration } = state();
+    // The first render need not wait for this.
+    if (startupDuration === undefined && /none|pending/.test(requests.fetch)) return;
     // A key that is first used later is a reason to look again.
     if (!sync || (fetched === reviewed && keys.size === known)) return;
     reviewed = fetched;

@@ -1,4 +1,3 @@
-import { fromRecord, toRecord } from '../io/config-cache';
 import { Records } from '../io/records';
 import { Runtime } from '../io/runtime';
 import { StoredRecord } from '../io/stored-record';
@@ -8,16 +7,13 @@ import { ConfigSnapshot } from '../model/config-snapshot';
 import { SourceRequest } from '../model/config-source';
 import { ConfigEvent, ConfigStatus, FetchResult } from '../model/config-status';
 import { ConfigValues, isEqual, own, toJsonValue, valueAt } from '../model/json-value';
-import { Answer, CachedConfig, ConfigState, Rules, Transition } from '../state/config-state';
+import { Answer, ConfigState, Rules, Transition } from '../state/config-state';
 import { changedNames } from '../state/layers';
-import { fillsIn, placeOf } from '../state/owner';
-import { activated, cacheRead, forgotten, movedTo, received } from '../state/transitions';
+import { activated, movedTo, received } from '../state/transitions';
+import { Cache, createCache, Step } from './cache';
 import { ConfigOptions } from './config-options';
 import { Hooks } from './hooks';
 import { createKeyReader, KeyReader } from './key-reader';
-
-// How many transitions are kept for storage that is slow to answer. After more, it is ignored.
-const MAX_HISTORY = 50;
 
 /** The one owner of a client's state. */
 export interface Store {
@@ -40,44 +36,30 @@ export interface Store {
 }
 
 /** What the engine's own parts may do with the store, and plugins may not. */
-export interface StoreControls extends Store {
+export interface StoreControls extends Store, Pick<Cache, 'load' | 'forget'> {
   /** Does every effect of a change. Without `events`, the caller goes on to tell of another. */
   readonly commit: (transition: Transition, events?: readonly ConfigEvent[]) => void;
   readonly activate: () => readonly string[];
   readonly bundled: () => ConfigValues;
   /** What a key is to decode in place of a raw value. */
   readonly rawFor: (key: ConfigKey, raw: unknown, layer?: ConfigSnapshot) => unknown;
-  /** Has the next answer come whole, and stores nothing until something changes. */
-  readonly forget: () => void;
   readonly setDefaults: (values: ConfigValues) => void;
-  /** Reads the owner's cache, unless that has been done. */
-  readonly load: () => StoredRecord | undefined;
 }
 
 export function createStore(
   options: ConfigOptions,
-  { now, publish, publishSoon, openRecord }: Runtime & Records,
+  runtime: Runtime & Records,
   hooks: ReadonlySet<Hooks>,
   state: ConfigState,
   ordersPerContext: boolean | undefined,
   isMember: boolean,
   installation: StoredRecord,
 ): StoreControls {
-  const { activation = 'immediate', maxCacheAge = Infinity } = options;
+  const { publish, publishSoon } = runtime;
+  const { activation = 'immediate' } = options;
   let bundled = toJsonValue(options.defaults ?? {}) as ConfigValues;
   let defaults: ConfigSnapshot | undefined;
   let status: ConfigStatus;
-  let cache: StoredRecord | undefined;
-  /** What the cache holds, or is about to. */
-  let stored: Partial<ConfigState> = state;
-  /** Where the client stood before its cache had a say, and what has happened since. */
-  let base = state;
-  let history: ((state: ConfigState) => ConfigState)[] | undefined = [];
-
-  const launch = state;
-  /** A cache without an owner, which the launch's place has found, and how often the place changed. */
-  let adopted: CachedConfig | undefined;
-  let moves = 0;
 
   const context = (): SourceRequest['context'] => ({
     ...state.context,
@@ -132,7 +114,7 @@ export function createStore(
   });
 
   /** Holds are asked once, so that a transition does the same when it is made again. */
-  function withRules(transition: Transition): (state: ConfigState) => ConfigState {
+  function withRules(transition: Transition): Step {
     let isHeld: boolean | undefined;
     const rules: Rules = {
       ...reader,
@@ -143,39 +125,32 @@ export function createStore(
     return (state) => transition(state, rules);
   }
 
-  function save(): void {
-    const next = state;
-    const parts = ['owner', 'sync', 'active'] as const;
-    if (!cache || parts.every((part) => next[part] === stored[part])) return;
-    stored = next;
-    cache.save((theirs) =>
-      toRecord(placeOf(next.owner) === placeOf(state.owner) ? state : next, theirs, now()),
-    );
-  }
-
-  function setState(next: ConfigState, events?: readonly ConfigEvent[]): void {
+  function setState(next: ConfigState, step?: Step): void {
     const last = state;
     state = next;
     const inputs = ['active', 'earlier', 'context'] as const;
     if (inputs.some((part) => next[part] !== last[part])) reader.invalidate();
-    if (placeOf(next.owner) !== placeOf(last.owner)) {
-      // The old place keeps its cache, unless that is of a user who has left.
-      const hasLeft = last.owner.user && last.context.id && last.context.id !== next.context.id;
-      if (hasLeft) cache?.save(() => undefined);
-      cache = undefined;
-      base = stored = next;
-      history = [];
-      moves++;
-    }
-    save();
-    if (events) publish(...events);
+    cache.follow(last, step);
   }
 
   const commit: StoreControls['commit'] = (transition, events) => {
     const step = withRules(transition);
-    history = history && history.length < MAX_HISTORY ? [...history, step] : undefined;
-    setState(step(state), events);
+    setState(step(state), step);
+    if (events) publish(...events);
   };
+
+  const cache = createCache(
+    runtime,
+    {
+      state: () => state,
+      commit,
+      replay: (base, first, steps) =>
+        setState(steps.reduce((next, step) => step(next), withRules(first)(base))),
+    },
+    // The values of a combination's member are stored as part of the combination's.
+    options.loadMode !== 'remote-only' && !isMember,
+    options.maxCacheAge,
+  );
 
   /** Commits a change of the active layer, and returns the event that the caller is to tell. */
   function move(transition: Transition): (ConfigEvent & { type: 'activated' })[] {
@@ -188,15 +163,6 @@ export function createStore(
       if (key) reader.resolve(key);
     }
     return names.length ? [{ type: 'activated', names, version: state.active.version }] : [];
-  }
-
-  /** A cache without an owner may be of the environment or address that the app names after launch. */
-  function carryAdopted(): void {
-    const read = adopted;
-    if (!read || moves !== 1 || !fillsIn(launch.context, state.context)) return;
-    adopted = undefined;
-    commit((last, rules) => (last.sync ? last : cacheRead(read)(last, rules)));
-    publishSoon();
   }
 
   function refresh(...events: ConfigEvent[]): void {
@@ -218,13 +184,8 @@ export function createStore(
     refresh,
     bundled: () => bundled,
     rawFor,
-    forget() {
-      const record = cache;
-      cache = adopted = undefined;
-      commit(forgotten);
-      stored = state;
-      cache = record;
-    },
+    load: cache.load,
+    forget: cache.forget,
     status() {
       const { origin, requests, startupDuration } = state;
       let next: ConfigStatus = {
@@ -275,30 +236,5 @@ export function createStore(
       return events[0]?.names ?? [];
     },
     moveTo: (target, ...events) => publish(...move(movedTo(target)), ...events),
-    load() {
-      if (cache || state.isSuspended) return cache;
-      // The values of a combination's member are stored as part of the combination's.
-      if (options.loadMode === 'remote-only' || isMember) return (history = undefined);
-      const from = base;
-      const onData = (data: unknown, isAdopted: boolean): void => {
-        const read = fromRecord(data, isAdopted && !!from.owner.source);
-        if (Math.abs(now() - read.sync.at) > maxCacheAge) return;
-        if (isAdopted && from === launch) adopted = read;
-        if (from !== base) return carryAdopted();
-        if (!history) return;
-        stored = read.user === state.owner.user ? { ...read, owner: state.owner } : {};
-        // However late storage answers, the result is as if it had come first.
-        const first = withRules(cacheRead(read))(base);
-        setState(
-          history.reduce((next, step) => step(next), first),
-          cache && [],
-        );
-      };
-      const record = (cache = openRecord('config', onData, base.owner));
-      void record.loaded.then(() => record === cache && record.isRead() && (history = undefined));
-      carryAdopted();
-      save();
-      return cache;
-    },
   };
 }

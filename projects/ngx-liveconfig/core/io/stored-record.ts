@@ -1,6 +1,6 @@
 import { ConfigError, toConfigError } from '../model/config-error';
 import { ConfigStorage } from '../model/config-storage';
-import { hashJson } from '../model/json-value';
+import { checksum } from './checksum';
 
 const FORMAT = 1;
 
@@ -46,9 +46,6 @@ interface Envelope {
 // Which scope has adopted a record, for the clients of one page that all read it before any of them
 // could write so. It is keyed by the store, which the requests of a server do not share.
 const heirs = /* @__PURE__ */ new WeakMap<ConfigStorage, Record<string, string>>();
-
-/** Always of ten digits, so that a record's size depends on its data alone. */
-const checksum = (data: unknown): number => hashJson(data) + 5e9;
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';

@@ -81,16 +81,12 @@ export function createKey<T, D>(
   defaultValue: unknown,
   options: (KeyOptions & Pick<ConfigKey, 'choices'>) | undefined,
   decode: (raw: unknown) => T,
+  ɵforUser?: ConfigKey['ɵforUser'],
 ): KeyWithDefault<T, D> {
   if (typeof ngDevMode === 'undefined' || ngDevMode) assertKey(type, name, defaultValue, decode);
   // An Angular build turns a spread into calls that copy property descriptors, which is slow.
-  const key: ConfigKey = Object.assign({}, options, {
-    type,
-    name,
-    decode,
-    defaultValue: freeze(defaultValue),
-  });
-  return key as KeyWithDefault<T, D>;
+  const key: ConfigKey = { type, name, decode, defaultValue: freeze(defaultValue), ɵforUser };
+  return (options ? Object.assign({}, options, key) : key) as KeyWithDefault<T, D>;
 }
 
 function assertKey(

@@ -33,8 +33,14 @@ export function booleanKey<D extends boolean | undefined = undefined>(
   defaultValue?: D,
   options?: KeyOptions,
 ): KeyWithDefault<boolean, D> {
-  const key = createKey<boolean, D>('boolean', name, defaultValue, options, isForEveryone);
-  return Object.assign(key, { ɵforUser: decideForUser });
+  return createKey<boolean, D>(
+    'boolean',
+    name,
+    defaultValue,
+    options,
+    isForEveryone,
+    decideForUser,
+  );
 }
 
 function isForEveryone(raw: unknown): boolean {

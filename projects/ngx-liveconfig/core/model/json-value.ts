@@ -55,7 +55,8 @@ export function isEqual(a: unknown, b: unknown): boolean {
 
 /** Freezes plain data in place. Instances of classes belong to the app and stay as they are. */
 export function freeze<T>(value: T): T {
-  if (isPlain(value) && !Object.isFrozen(value))
+  // Values that are no objects count as frozen.
+  if (!Object.isFrozen(value) && isPlain(value))
     Object.values(Object.freeze(value)).forEach(freeze);
   return value;
 }
@@ -83,12 +84,7 @@ export function toJsonValue(value: unknown, depth = 0): unknown {
 /** Tells two values apart across launches without storing them. It is no secure hash. */
 export function hashJson(value: unknown): number {
   let hash = 0;
-  const text = JSON.stringify(value);
-  // This reads the whole cache at launch, where an iterator is slow.
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    // Stored hashes leave out the second half of a surrogate pair.
-    if (code < 0xdc00 || code > 0xdfff) hash = Math.imul(hash ^ code, 16777619) + 1;
-  }
+  for (const char of JSON.stringify(value))
+    hash = Math.imul(hash ^ char.charCodeAt(0), 16777619) + 1;
   return hash;
 }
