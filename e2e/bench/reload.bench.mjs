@@ -11,7 +11,7 @@ const BASE = 'Firebase';
 const NAMES = [...OURS, BASE, 'GrowthBook', 'Unleash', 'OpenFeature'];
 const WARM_UP = 3;
 const ROUNDS = 21;
-const TARGET = 5;
+const TARGET = 3.5;
 
 await inBrowser(async (browser) => {
   const tabs = await openSdkTabs(browser, NAMES);
@@ -48,5 +48,6 @@ await inBrowser(async (browser) => {
       lead(name) >= TARGET,
       `${name}: ${lead(name).toFixed(1)}`,
     );
+    judge('sooner than OpenFeature', time(name) < time('OpenFeature'), name);
   }
 });

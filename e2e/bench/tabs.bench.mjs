@@ -50,6 +50,11 @@ async function timeSaves({ serve, open }, size, file) {
       writeFileSync(file, text);
       await setTimeout(PAUSE);
     }
+    const sentAt = [];
+    while (sentAt.length < SAVES) {
+      sentAt.push(await call(tabs[0], 'tabs', 'broadcast', textWith(`bare ${sentAt.length}`)));
+      await setTimeout(PAUSE);
+    }
     const histories = await Promise.all(tabs.map((tab) => call(tab, 'tabs', 'history')));
     await Promise.all(tabs.map((tab) => tab.close()));
     const delays = savedAt.map((at, save) => histories.map((shown) => shown[`save ${save}`] - at));
@@ -58,6 +63,9 @@ async function timeSaves({ serve, open }, size, file) {
       size,
       first: delays.map((all) => Math.min(...all)),
       last: delays.map((all) => Math.max(...all)),
+      bare: sentAt.map(
+        (at, n) => Math.max(...histories.slice(1).map((got) => got[`bare ${n}`])) - at,
+      ),
       requests: log.filter((line) => line.startsWith('GET /config.json')).length,
     };
   } finally {
@@ -75,12 +83,22 @@ await inBrowser(async (browser) => {
   }
   console.log(`From a save to the DOM of ${TABS} tabs; medians of ${SAVES} saves`);
   printTable([
-    ['', 'first tab, ms', 'last tab, ms', 'slowest save, ms', 'requests a save'],
-    ...results.map(({ size, first, last, requests }) => [
+    [
+      '',
+      'first tab, ms',
+      'last tab, ms',
+      'slowest, ms',
+      'bare channel, ms',
+      'last ÷ bare',
+      'requests',
+    ],
+    ...results.map(({ size, first, last, bare, requests }) => [
       `${size} keys`,
       median(first),
       median(last),
       Math.max(...last),
+      median(bare),
+      (median(last) / Math.max(median(bare), 1)).toFixed(1),
       (requests / SAVES).toFixed(1),
     ]),
   ]);

@@ -46,3 +46,14 @@ export async function follow(server: string, count: number) {
 export function history() {
   return Object.fromEntries(shownAt);
 }
+
+const bare = new BroadcastChannel('bare');
+bare.onmessage = ({ data }) => shownAt.set(data.headline, Date.now());
+
+/** Sends a config to the other tabs with no library, and returns when it did. */
+export function broadcast(text: string) {
+  const values: unknown = JSON.parse(text);
+  const at = Date.now();
+  bare.postMessage(values);
+  return at;
+}

@@ -35,10 +35,12 @@ export function toRecord(state: ConfigState, stored: unknown, now: number): unkn
   const theirs = stored as ConfigRecord | undefined;
   const isSameUser = theirs?.owner === owner.user;
   if (!sync) return state.cached || isSameUser ? null : undefined;
-  const isOvertaken =
-    isSameUser &&
-    isLater(theirs?.sync?.askedAt, sync.askedAt ?? sync.at, now) &&
-    !isEqual(theirs?.fetched?.values, fetched.values);
+  const { askedAt, at, context } = (isSameUser && theirs?.sync) || ({} as SyncState);
+  const isSameAnswer = (): boolean => isEqual(theirs?.fetched?.values, fetched.values);
+  if (isLater(askedAt, sync.askedAt ?? sync.at, now) && !isSameAnswer()) return null;
+  // The tab that passes an answer on has stored it, and eight tabs need not queue to do the same.
+  const isPassedOn = askedAt && !sync.askedAt && at === sync.at && context === sync.context;
+  if (isPassedOn && !theirs?.active && active === fetched && isSameAnswer()) return null;
   const record: ConfigRecord = {
     owner: owner.user,
     sync,
@@ -46,5 +48,5 @@ export function toRecord(state: ConfigState, stored: unknown, now: number): unkn
     active: isEqual(active, fetched) ? undefined : active,
     earlier,
   };
-  return isOvertaken ? null : record;
+  return record;
 }

@@ -47,6 +47,9 @@ interface Envelope {
 // could write so. It is keyed by the store, which the requests of a server do not share.
 const heirs = /* @__PURE__ */ new WeakMap<ConfigStorage, Record<string, string>>();
 
+/** The data is the last field of a record's text, so it need not be serialised again to be checked. */
+const dataIn = (text: string): string => text.slice(text.indexOf('"data":') + 7, -1);
+
 function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 }
@@ -110,12 +113,14 @@ export function openRecord(
     if (text === null || text === undefined) return;
     try {
       const envelope = JSON.parse(text as string) as Envelope;
-      const { format, check, data } = envelope;
+      const { format, check } = envelope;
       if (format > FORMAT) {
         isNewer ||= wanted === name;
         return report(new ConfigError('storage-newer', `The record "${name}" has a newer format.`));
       }
-      const isWhole = envelope.revision > 0 && (check === undefined || check === checksum(data));
+      const isWhole =
+        envelope.revision > 0 &&
+        (check === undefined || check === checksum(dataIn(text as string)));
       if (format !== FORMAT || envelope.name !== wanted || !isWhole) throw new TypeError();
       if ((envelope.scope ?? scope) === scope) use(envelope);
     } catch (cause) {
@@ -207,9 +212,9 @@ export function openRecord(
         rank ||= 1;
         if (data === undefined && isHeir) guard(() => target.removeItem(bareName));
         if (data === undefined) return target.removeItem(name);
-        const check = checksum(data);
-        const envelope: Envelope = { format: FORMAT, name, revision: written, scope, check, data };
-        return target.setItem(name, JSON.stringify(envelope));
+        const json = JSON.stringify(data);
+        const head = { format: FORMAT, name, revision: written, scope, check: checksum(json) };
+        return target.setItem(name, `${JSON.stringify(head).slice(0, -1)},"data":${json}}`);
       },
       () => {
         // A slow write that lands after a later one has undone it.

@@ -40,8 +40,11 @@ export function changedNames(
 ): string[] {
   if (from === to) return [];
   const paths = [...(keys?.keys() ?? [])].filter((name) => name.includes('.'));
-  const names = new Set([...Object.keys(from), ...Object.keys(to), ...paths]);
-  return [...names].filter((name) => !isEqual(valueAt(from, name), valueAt(to, name)));
+  // Most values are plain and unchanged, so a cheap look comes first.
+  const suspects = [from, to].flatMap(Object.keys).filter((name) => from[name] !== to[name]);
+  return [...new Set([...suspects, ...paths])].filter(
+    (name) => !isEqual(valueAt(from, name), valueAt(to, name)),
+  );
 }
 
 /** `target`, but with the fetched value for each key that is marked `immediate`. */

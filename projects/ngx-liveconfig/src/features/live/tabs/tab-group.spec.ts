@@ -53,6 +53,14 @@ describe('tabs', () => {
     expect(world.posted.map(({ type }) => type)).toEqual(['asking', 'answer']);
   });
 
+  it('stores a shared answer once, not in every tab', async () => {
+    const tabs = [await open(), await open(), await open()];
+    const setItem = spyOn(world.storage, 'setItem').and.callThrough();
+    await ask(tabs[1], 2);
+    expect([sizes(...tabs), stored().fetched.values]).toEqual([[2, 2, 2], { size: 2 }]);
+    expect(setItem.calls.allArgs().map(([name]) => name)).toEqual([CONFIG_RECORD]);
+  });
+
   it('joins the tabs of the environment that it moves to', async () => {
     const live = await open({ options: { context: { environment: 'live' } } });
     const moved = await open({ options: { context: { environment: 'staging' } } });
