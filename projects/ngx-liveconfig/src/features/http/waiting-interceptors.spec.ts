@@ -22,10 +22,11 @@ import {
   withHttpClient,
   withTransferState,
 } from 'ngx-liveconfig';
+import { ConfigOptions } from 'ngx-liveconfig/core';
 import { defer, first, from, ObservableInput, of, switchMap } from 'rxjs';
 import { launchApp } from '../../../test-support/angular-world';
 import { startRender } from '../../../test-support/server-world';
-import { World } from '../../../test-support/world';
+import { HOUR, World } from '../../../test-support/world';
 
 const region = stringKey('region', 'default');
 const withRegion = (request: HttpRequest<unknown>, config: RemoteConfig) =>
@@ -83,9 +84,13 @@ describe('an interceptor that waits for the config', () => {
     provideHttpClient(withInterceptors(functions), withInterceptorsFromDi()),
     provideHttpClientTesting(),
   ];
-  const launch = (functions: HttpInterceptorFn[], providers: Provider[] = []) =>
+  const launch = (
+    functions: HttpInterceptorFn[],
+    providers: Provider[] = [],
+    own?: Partial<ConfigOptions>,
+  ) =>
     launchApp(world, {
-      options,
+      options: { ...options, ...own },
       features: [withHttpClient()],
       providers: [...httpProviders(functions), providers],
     });
@@ -171,18 +176,66 @@ describe('an interceptor that waits for the config', () => {
     expect(await TestBed.inject(REGION)).toBe('remote');
   });
 
-  it('is named as the cause if it waits on a promise that it kept', async () => {
+  describe('on a promise that it shares with other requests', () => {
     const KEPT = new InjectionToken('', { factory: () => inject(RemoteConfig).ready });
-    launch([waitFor(() => inject(KEPT))]);
-    await world.clock.advance(3000);
-    expect(world.eventsOf('source-issue').map(({ error }) => error.message)).toEqual([
-      jasmine.stringContaining('isConfigRequest'),
-    ]);
+    const issues = () => world.eventsOf('source-issue').map(({ error }) => error.message);
+    const cure = [jasmine.stringContaining('isConfigRequest')];
+
+    for (const [limit, timeouts] of [
+      [3000, {}],
+      [1000, { fetchTimeout: 1000 }],
+      [10_000, { readyTimeout: HOUR }],
+    ] as const) {
+      it(`is named after ${limit} ms, and the request keeps its token`, async () => {
+        const config = launch([waitFor(() => inject(KEPT)), addToken], [], timeouts);
+        await world.clock.advance(limit - 1);
+        expect([issues(), backend().match(() => true)]).toEqual([[], []]);
+        await world.clock.advance(1);
+        expect(issues()).toEqual(cure);
+
+        void config.fetch({ force: true });
+        await world.clock.advance(0);
+        const own = backend().expectOne('config.json');
+        expect(own.request.headers.get('Authorization')).toBe('token');
+        own.flush(answer());
+        await world.clock.advance(0);
+        expect([config.get(region), issues()]).toEqual(['remote', cure]);
+      });
+    }
+
+    it('is named once if it waits for every fetch', async () => {
+      launch([waitFor((config) => config.fetch())], [], { readyTimeout: HOUR });
+      await world.clock.advance(HOUR);
+      expect(world.eventsOf('fetch-failed').length).toBeGreaterThan(1);
+      expect(issues()).toEqual(cure);
+    });
+
+    it('is named in the console of a production build', async () => {
+      const warn = spyOn(console, 'warn');
+      Object.assign(globalThis, { process: { env: { NODE_ENV: 'production' } } });
+      try {
+        launch([waitFor(() => inject(KEPT))], [], { logger: undefined });
+      } finally {
+        Reflect.deleteProperty(globalThis, 'process');
+      }
+      await world.clock.advance(3000);
+      expect(warn.calls.allArgs()).toEqual([cure]);
+    });
   });
 
   it('is not blamed for a slow backend', async () => {
     launch([waitForReady]);
-    await world.clock.advance(3000);
+    await world.clock.advance(HOUR);
+    expect(world.eventsOf('source-issue')).toEqual([]);
+  });
+
+  it('is not blamed for a request that a sign-in has replaced', async () => {
+    const config = launch([
+      waitFor(() => new Promise<void>((done) => world.clock.schedule(done, 100))),
+    ]);
+    await world.clock.advance(50);
+    void config.setContext({ id: 'b' });
+    await world.clock.advance(HOUR);
     expect(world.eventsOf('source-issue')).toEqual([]);
   });
 

@@ -8,10 +8,10 @@ import {
   HttpResponseBase,
 } from '@angular/common/http';
 import { DOCUMENT, inject, Injector } from '@angular/core';
-import { ConfigError } from 'ngx-liveconfig/core';
 import { ɵEngine, ɵfeatures, ɵjson } from 'ngx-liveconfig/internal';
-import { filter, firstValueFrom, fromEvent, NEVER, Subscription, takeUntil, tap } from 'rxjs';
+import { filter, firstValueFrom, fromEvent, NEVER, takeUntil, tap } from 'rxjs';
 import { RemoteConfigFeature } from '../../client/remote-config-feature';
+import { createHoldUpReport } from './hold-up-report';
 import { RequestScope, SCOPE } from './request-scope';
 
 /** Options of {@link withHttpClient}. */
@@ -44,19 +44,6 @@ function revalidationHeaders(url: string, { baseURI, location }: Document): Reco
   return isSameOrigin ? { 'Cache-Control': 'max-age=0' } : {};
 }
 
-/** Says so if start-up times out before the caller has seen its request leave the interceptors. */
-function reportIfHeldUp({ client, options, publishSoon }: ɵEngine): Subscription {
-  return client.events$.subscribe((event) => {
-    const duration = event.type === 'ready' ? event.status.startupDuration : undefined;
-    // A timer may fire a little before the clock says that it should.
-    if (!duration || duration < (options.readyTimeout ?? 3000) * 0.9) return;
-    const message =
-      "Start-up timed out while an interceptor held the config's own request. If it waits for " +
-      'the config, let that request pass: if (isConfigRequest(request)) return next(request).';
-    publishSoon({ type: 'source-issue', error: new ConfigError('timeout', message) });
-  });
-}
-
 /**
  * Sends config requests through `HttpClient`, and so through the app's interceptors. One that waits
  * for `ready` holds up the app's other requests, and lets these pass.
@@ -67,6 +54,7 @@ export function withHttpClient(options?: HttpClientFeatureOptions): RemoteConfig
     ɵconfigure() {
       const injector = inject(Injector);
       const document = inject(DOCUMENT);
+      let watchForHoldUp: ReturnType<typeof createHoldUpReport> | undefined;
       return {
         async fetch(url, { method = 'GET', body, headers, credentials, cache, signal }) {
           signal?.throwIfAborted();
@@ -92,7 +80,8 @@ export function withHttpClient(options?: HttpClientFeatureOptions): RemoteConfig
               transferCache: false,
             }),
           );
-          const watch = reportIfHeldUp(injector.get(ɵEngine));
+          watchForHoldUp ??= createHoldUpReport(injector.get(ɵEngine));
+          const watch = watchForHoldUp(signal);
           try {
             const response = await firstValueFrom(
               events$.pipe(
