@@ -93,24 +93,19 @@ test.describe('in one mode', () => {
         return fetch(url, init);
       };
     });
-    const expectCheapCatchUp = async () => {
-      // The panel reads the config too, to show what is served.
-      await expect(demo.panel.getByRole('button', { name: 'clay', pressed: true })).toBeVisible();
-      const before = configServer.requests().length;
-      await page.evaluate(() => dispatchEvent(new Event('release-stream')));
-      await expect
-        .poll(() => configServer.requests().slice(before))
-        .toEqual(['GET /events 200', 'GET /config.json 304']);
-      await demo.expectStatus('remote', 'success');
-    };
-
     await demo.open('/?interval=3600000');
     await demo.expectStatus('remote', 'success');
-    await expectCheapCatchUp();
 
     await page.reload();
     await demo.expectStatus('cached', 'none');
-    await expectCheapCatchUp();
+    // The panel reads the config too, to show what is served.
+    await expect(demo.panel.getByRole('button', { name: 'clay', pressed: true })).toBeVisible();
+    const before = configServer.requests().length;
+    await page.evaluate(() => dispatchEvent(new Event('release-stream')));
+    await expect
+      .poll(() => configServer.requests().slice(before))
+      .toEqual(['GET /events 200', 'GET /config.json 304']);
+    await demo.expectStatus('remote', 'success');
     await demo.expectState('Stream', 'open');
     await saveTheme(configServer, 'moss');
     await expectTheme([demo], 'moss');

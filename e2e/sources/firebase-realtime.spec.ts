@@ -9,7 +9,7 @@ const launch = () => site.launch({ context: { id: 'a' }, realtime: true });
 const state = (page: Page) =>
   page.evaluate(() => `${site.config.status().connection}, ${site.config.status().fetch}`);
 
-/** Waits for the catch-up fetch, after which only a ping can bring a new value. */
+/** Waits for the fetches and the stream, after which only a ping can bring a new value. */
 async function caughtUp(page: Page, firebase: FirebaseBackend, fetches: number): Promise<void> {
   await expect.poll(() => firebase.fetches).toHaveLength(fetches);
   await expect.poll(() => state(page)).toBe('open, success');
@@ -21,19 +21,19 @@ test('Firebase pings bring values, over one stream for all users', async ({
   greeting,
 }) => {
   await page.evaluate(launch);
-  await caughtUp(page, firebase, 2);
+  await caughtUp(page, firebase, 1);
   firebase.send(firebase.publish('second'));
   await expect.poll(greeting).toBe('second');
   // The SDK reads only the first frame of a chunk.
   firebase.send(firebase.publish('third'), firebase.publish('fourth'));
   await expect.poll(greeting).toBe('fourth');
-  expect(firebase.fetches).toHaveLength(6);
+  expect(firebase.fetches).toHaveLength(5);
 
   await page.evaluate(() => site.config.setContext({ id: 'b' }));
-  await caughtUp(page, firebase, 8);
+  await caughtUp(page, firebase, 7);
   firebase.send(firebase.publish('fifth'));
   await expect.poll(greeting).toBe('fifth');
-  expect(JSON.parse(firebase.fetches[8].body).custom_signals).toEqual({ id: 'b' });
+  expect(JSON.parse(firebase.fetches[7].body).custom_signals).toEqual({ id: 'b' });
   expect(firebase.streams).toHaveLength(1);
 
   // The SDK's own fetch fails, and the client's makes up for it.
@@ -49,7 +49,7 @@ test('Firebase pings bring values, over one stream for all users', async ({
 test("a project's first Firebase template is announced", async ({ page, firebase, greeting }) => {
   firebase.onFetch = () => ({ body: { state: 'NO_TEMPLATE' } });
   await page.evaluate(launch);
-  await caughtUp(page, firebase, 2);
+  await caughtUp(page, firebase, 1);
   firebase.onFetch = (request) => firebase.evaluate(request);
   firebase.send(firebase.publish('first'));
   await expect.poll(greeting).toBe('first');

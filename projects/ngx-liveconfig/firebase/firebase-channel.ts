@@ -13,7 +13,6 @@ const MISSED_CHANGE = /update-not-fetched|update-message-invalid/;
 /** The SDK's realtime updates. */
 export function firebaseChannel(load: () => Promise<Sdk>): ConfigChannel {
   return {
-    ɵopensLate: true,
     connect: ({ after }) =>
       defer(load).pipe(
         switchMap(

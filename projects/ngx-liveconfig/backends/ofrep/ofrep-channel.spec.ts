@@ -68,6 +68,8 @@ describe('the event streams of ofrepSource', () => {
       return new Response(body, { headers: { 'Content-Type': 'text/event-stream' } });
     });
     spyOn(window, 'fetch').and.callFake(push.fetch as typeof fetch);
+    // The last launch may still be letting go of its lock, and would pass for another tab.
+    spyOn(navigator.locks, 'query').and.resolveTo({});
     spyOnProperty(document, 'hidden').and.callFake(() => isHidden);
   });
 
@@ -75,10 +77,7 @@ describe('the event streams of ofrepSource', () => {
     const client = await launch();
     expect([state(), live()]).toEqual(['open', [SECRET_URL]]);
     expect(push.last.headers).toEqual({ accept: 'text/event-stream' });
-    expect(asked()).toEqual([
-      ['', undefined],
-      ['', '"1"'],
-    ]);
+    expect(asked()).toEqual([['', undefined]]);
 
     size = 2;
     await send({ type: 'other' }, 'text', null);
@@ -145,8 +144,10 @@ describe('the event streams of ofrepSource', () => {
   for (const minimumFetchInterval of [0, HOUR]) {
     it(`finds the stream again after a reload, with an interval of ${minimumFetchInterval}`, async () => {
       await launch({ minimumFetchInterval });
+      asked();
       await launch({ minimumFetchInterval });
       expect([state(), live()]).toEqual(['open', [SECRET_URL]]);
+      expect(asked()).toEqual([['', undefined]]);
     });
   }
 
@@ -162,7 +163,7 @@ describe('the event streams of ofrepSource', () => {
     offer = () => [{ type: 'sse', url: `https://push.test/${size++}` }];
     await launch();
     await pass(60_000);
-    expect([live(), asked().length]).toEqual([['https://push.test/1'], 2]);
+    expect([live(), asked().length]).toEqual([['https://push.test/1'], 1]);
   });
 
   it('asks for a new URL when one is refused, and never logs or stores either', async () => {

@@ -79,8 +79,6 @@ export function ofrepSource(baseUrl: string, options: OfrepSourceOptions = {}): 
       });
     },
     channel: {
-      // Only an answer names the streams.
-      ɵopensLate: true,
       connect: (request: ChannelRequest & { readonly ɵengine?: ɵEngine }) =>
         request.ɵengine
           ? connectToStreams(request, request.ɵengine, sessionOf(request.ɵengine), credentials)
@@ -91,7 +89,9 @@ export function ofrepSource(baseUrl: string, options: OfrepSourceOptions = {}): 
       const query = [baseQuery, session.query].filter(Boolean).join('&');
       // A stored marker that no header can carry would fail every request.
       const isSendable = typeof marker === 'string' && /^[ -\xff]+$/.test(marker);
-      const etag = isSendable && !session.needsWholeAnswer ? marker : undefined;
+      // A 304 names no streams, and `withRealtime()` would have to ask again.
+      const lacksStreams = !session.offer && engine && appEngine(engine).status().connection;
+      const etag = isSendable && !session.needsWholeAnswer && !lacksStreams ? marker : undefined;
       session.query = '';
       const attributes = await valueFor(options.context ?? flatten, context);
       const answer = await ɵio.requestJson(fetch, query ? `${endpoint}?${query}` : endpoint, {

@@ -21,7 +21,7 @@ export class Connection {
   constructor(
     private readonly engine: ɵEngine,
     private readonly channel: ConfigChannel,
-    private readonly onStale: (cause: 'open' | 'stale') => void,
+    private readonly hear: (event: 'open' | 'stale') => void,
     private readonly report: (state: ConnectionState) => void,
   ) {
     engine.online$.pipe(distinctUntilChanged()).subscribe((isOnline) => {
@@ -62,8 +62,7 @@ export class Connection {
         attempt.add(engine.after(HEALTHY_AFTER, () => (this.#failures = this.#shortStreams = 0)));
         this.report('open');
       }
-      // Whatever changed before the stream opened was announced to nobody.
-      this.onStale(event);
+      this.hear(event);
     };
     const complete = (): void => this.#lose();
     const error = (cause: unknown): void => this.#lose(toChannelError(cause));

@@ -7,7 +7,6 @@ const OPEN_AFTER = 1000;
 /** Makes a channel of an observable that holds a connection, such as a WebSocket. */
 export function observableChannel(pings$: Observable<unknown>): ConfigChannel {
   return {
-    ɵopensLate: true,
     connect: ({ after }) =>
       new Observable((subscriber) => {
         subscriber.add(after(OPEN_AFTER, () => subscriber.next('open')));

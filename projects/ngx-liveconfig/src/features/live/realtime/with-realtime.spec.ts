@@ -14,7 +14,7 @@ import {
   ConfigOptions,
   SseChannelOptions,
 } from 'ngx-liveconfig/core';
-import { BehaviorSubject, defer, Observable, Subject } from 'rxjs';
+import { BehaviorSubject, defer, filter, firstValueFrom, Observable, Subject } from 'rxjs';
 import { launchApp } from '../../../../test-support/angular-world';
 import { current, HOUR, MINUTE, World } from '../../../../test-support/world';
 import { TabGroup } from '../tabs/tab-group';
@@ -191,28 +191,36 @@ describe('withRealtime', () => {
         },
       });
 
-    for (const minimumFetchInterval of [0, HOUR]) {
-      it(`fetches once, as the stream opens, with an interval of ${minimumFetchInterval}`, async () => {
-        await launch(opensAfter(100), { minimumFetchInterval });
-        serve(2);
-        await pass(100);
-        expect((await world.client.ready).origin).toBe('remote');
-        await pass(MINUTE);
-        expect([shown(), fetches()]).toEqual([2, 1]);
-      });
+    const channels: Record<string, () => ConfigChannel | Observable<unknown>> = {
+      'a stream that opens at once': () => opensAfter(0),
+      'a stream that opens during the fetch': () => opensAfter(50),
+      'a slow stream': () => opensAfter(5000),
+      "the leader's observable": () => pings$,
+    };
+    for (const [what, channel] of Object.entries(channels)) {
+      for (const minimumFetchInterval of [0, HOUR]) {
+        it(`fetches once and at once with ${what} and an interval of ${minimumFetchInterval}`, async () => {
+          world.backend.latency = 100;
+          await launch(channel(), { minimumFetchInterval }, { leaderOnly: true });
+          await pass(100);
+          expect(shown()).toBe(1);
+          await pass(4 * MINUTE);
+          expect([state(), fetches()]).toEqual(['open', 1]);
+        });
+      }
     }
 
-    it('fetches once for a user who signs in meanwhile', async () => {
+    it('does not fetch again for a user who signs in before the stream opens', async () => {
       world.backend.perContext = true;
-      await launch(opensAfter(100));
+      await launch(opensAfter(100), { context: { id: 'a' } });
       void world.client.setContext({ id: 'b' });
       await pass(MINUTE);
-      expect(world.backend.requests.map(({ context }) => context.id)).toEqual(['b']);
+      expect(world.backend.requests.map(({ context }) => context.id)).toEqual(['a', 'b']);
     });
 
     it('misses no change, whenever it is published and however slow the stream is', async () => {
-      for (const delay of [0, 100, 299, 300, 301, 600]) {
-        for (const time of [0, 50, 100, 150, 299, 300, 301, 350, 600, 650]) {
+      for (const delay of [0, 50, 100, 300, 600]) {
+        for (const time of [0, 50, 100, 150, 299, 300, 301, 600, 650]) {
           world = new World();
           server = new StreamServer();
           world.backend.latency = 100;
@@ -221,36 +229,51 @@ describe('withRealtime', () => {
           await pass(time);
           serve(2);
           if (server.live) server.send();
-          await pass(2000);
+          await pass(server.live ? 1000 : 5 * MINUTE + 1000);
           expect(shown()).withContext(`open at ${delay}, published at ${time}`).toBe(2);
         }
       }
     });
 
-    it('waits 300 ms at most for a slow stream, and catches up when that opens', async () => {
-      await launch(opensAfter(5000));
-      await pass(300);
-      expect(shown()).toBe(1);
+    it('checks once for what the stream could not announce', async () => {
+      await launch(opensAfter(100));
+      await pass(100);
+      for (let minute = 0; minute < 60; minute++) {
+        server.send(':\n');
+        await pass(MINUTE);
+      }
+      expect(fetches()).toBe(2);
+    });
+
+    it('needs no such check after a ping', async () => {
+      await launch(pings$, {}, { leaderOnly: true });
+      await pass(1000);
+      pings$.next();
+      await pass(HOUR);
+      expect(fetches()).toBe(2);
+    });
+
+    it('catches up at once with a stream that takes over ten seconds', async () => {
+      await launch(opensAfter(10_001));
       serve(2);
-      await pass(MINUTE);
+      await pass(10_001);
       expect([shown(), fetches()]).toEqual([2, 2]);
     });
 
-    it('leaves most of a short timeout to the fetch', async () => {
-      await launch(opensAfter(5000), { readyTimeout: 200 });
-      await pass(20);
-      expect(shown()).toBe(1);
-    });
-
-    it('fetches once under a real election, and a second tab does not wait', async () => {
+    it('fetches once under a real election, and so does a second tab', async () => {
       const openTab = () =>
         createEnvironmentInjector(
-          [provideRemoteConfig(world.options(), withRealtime(sse()))],
+          [
+            provideRemoteConfig(
+              world.options({ context: { appId: 'election' } }),
+              withRealtime(sse()),
+            ),
+          ],
           TestBed.inject(EnvironmentInjector),
         );
-      // The clock stands still, so no wait can end by its timer.
       const leader = openTab();
-      await leader.get(RemoteConfig).ready;
+      const { status$ } = leader.get(RemoteConfig);
+      await firstValueFrom(status$.pipe(filter(({ connection }) => connection === 'open')));
       await pass(MINUTE);
       expect(fetches()).toBe(1);
       const follower = openTab();
@@ -260,18 +283,14 @@ describe('withRealtime', () => {
       leader.destroy();
     });
 
-    it('does not wait for a stream that is refused', async () => {
+    it('catches up at once with a stream that was refused at first', async () => {
       server.answer = () => new Response(null, { status: 502 });
       await launch(sse());
       expect(shown()).toBe(1);
-    });
-
-    it('does not wait in a follower, or for a channel that cannot open in time', async () => {
-      await launch(pings$, { loadMode: 'remote-only' }, { leaderOnly: true });
-      expect(fetches()).toBe(1);
-      isLeader$.next(false);
-      await launch(sse(), { loadMode: 'remote-only' });
-      expect(fetches()).toBe(2);
+      server.answer = undefined;
+      serve(2);
+      await pass(1000);
+      expect([shown(), fetches()]).toEqual([2, 2]);
     });
 
     it('is ready at once on a fresh cache, and fetches once when the stream opens', async () => {

@@ -5,8 +5,8 @@ import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
 import { combineLatest, distinctUntilChanged, isObservable, map, Observable } from 'rxjs';
 import { RemoteConfigFeature } from '../../../client/remote-config-feature';
 import { TAB_PROVIDERS, TabGroup } from '../tabs/tab-group';
+import { CatchUp } from './catch-up';
 import { Connection } from './connection';
-import { LaunchWait } from './launch-wait';
 import { listenInTab } from './listen-in-tab';
 import { observableChannel } from './observable-channel';
 import { createPingHandler } from './ping-handler';
@@ -67,17 +67,18 @@ export function withRealtime(
       if (isObservable(given) && !leaderOnly) return listenInTab(engine, given, onStale, report);
 
       const shared = isObservable(given) ? observableChannel(given) : given;
-      let wait: LaunchWait | undefined;
+      const catchUp = new CatchUp(engine, onStale);
       const connection = new Connection(
         engine,
         shared,
-        (cause) => wait?.end(cause === 'open') || onStale(),
+        (event) => catchUp.hear(event),
         (next) => {
-          if (['reconnecting', 'offline', 'closed'].includes(next)) wait?.end();
+          if (next === 'reconnecting' || next === 'offline') catchUp.endLaunch();
           report(next);
         },
       );
-      if (!shared.ɵopensLate) wait = new LaunchWait(engine, tabs);
+      // A tab that takes over cannot know what the last leader missed.
+      void tabs.isQueued().then((isQueued) => isQueued && catchUp.endLaunch());
       const target$ = combineLatest([tabs.isLeader$, engine.changes$]).pipe(
         map(([isLeader]) => (isLeader ? listeningContext(engine) : 'standby')),
         distinctUntilChanged((a, b) => ɵjson.isEqual(a, b)),

@@ -1,0 +1,46 @@
+import { ɵEngine } from 'ngx-liveconfig/internal';
+import { Subscription } from 'rxjs';
+
+// A stream that opens later has left too wide a gap to go unchecked for minutes.
+const LAUNCH = 10_000;
+const LATE_CHECK = 300_000;
+
+/**
+ * Turns a channel's events into pings. Whatever changed before a stream opened was announced to
+ * nobody, so an opening counts as one. At launch that gap is only a moment since the first fetch,
+ * and so its ping comes minutes later, unless the channel has sent one by then.
+ */
+export class CatchUp {
+  readonly #launch: Subscription;
+  #lateCheck = Subscription.EMPTY;
+
+  constructor(
+    private readonly engine: ɵEngine,
+    private readonly ping: () => void,
+  ) {
+    this.#launch = engine.after(LAUNCH, () => undefined);
+  }
+
+  /** From now on, an opening catches up at once. */
+  endLaunch(): void {
+    this.#launch.unsubscribe();
+  }
+
+  hear(event: 'open' | 'stale'): void {
+    this.#lateCheck.unsubscribe();
+    if (event === 'stale' || this.#launch.closed) return this.ping();
+    this.endLaunch();
+    const check = (this.#lateCheck = this.engine.after(LATE_CHECK, this.ping));
+    void this.engine.client.ready.then(() => {
+      if (!check.closed && !this.#hasAskedEverySource()) this.hear('stale');
+    });
+  }
+
+  /** A cache inside its interval spares a source the launch's request, and may be hours old. */
+  #hasAskedEverySource(): boolean {
+    const members = Object.values(this.engine.status().sources ?? {});
+    return (
+      this.engine.state().requests.requests > 0 && members.every(({ fetch }) => fetch !== 'none')
+    );
+  }
+}
