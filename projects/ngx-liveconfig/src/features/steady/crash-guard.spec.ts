@@ -92,6 +92,22 @@ describe('withCrashGuard', () => {
     expect(await launch()).toBe(1);
   });
 
+  it('keeps the count of failed launches although the first read of it fails', async () => {
+    await crash();
+    const getItem = world.storage.getItem.bind(world.storage);
+    let failures = 0;
+    spyOn(world.storage, 'getItem').and.callFake((name) => {
+      if (name.includes(':trial') && !failures++) throw new Error('The store is busy.');
+      return getItem(name);
+    });
+    await launch();
+    expect(world.eventsOf('storage-issue').length).toBe(1);
+    TestBed.inject(ErrorHandler).handleError(new TypeError('broken'));
+    await world.clock.advance(1000);
+    expect(world.eventsOf('rolled-back').map(({ reason }) => reason)).toEqual(['crash']);
+    expect(await launch()).toBe(1);
+  });
+
   it('still tries a snapshot at launch that ran well after arriving mid-session', async () => {
     await world.client.fetch();
     await world.clock.advance(MINUTE);
