@@ -5,13 +5,13 @@ import {
   createConfigClient,
   DerivedKey,
 } from 'ngx-liveconfig/core';
-import { ɵjson, ɵkeys } from 'ngx-liveconfig/internal';
+import { ɵjson, ɵkeys, ɵshareOf } from 'ngx-liveconfig/internal';
 import { appReader, ownWords } from './input/app-reader';
 import { Config } from './input/read-config';
 import { writeJson } from './input/write-json';
 import { leavesOf } from './keys/key-paths';
 import { AppKeys } from './keys/load-keys';
-import { hasPercentage, isRollout, shareOf } from './keys/rollouts';
+import { hasPercentage, isRollout } from './keys/rollouts';
 
 /** Why a flag with a percentage is on or off. `isOn` is missing while the user is not known. */
 export interface Rollout {
@@ -33,7 +33,7 @@ export interface Outcome {
 
 /** `decided` is the answer of the app's own key, which may have a bucket in place of the id. */
 function toRollout(name: string, raw: unknown, id?: string, decided?: boolean): Outcome {
-  const percentage = shareOf(raw) ?? 0;
+  const percentage = ɵshareOf(raw) ?? 0;
   const share = `on for ${percentage}% of users`;
   if (percentage % 100 && !id) {
     const reason = `${share}; give the context an "id" to see one of them`;

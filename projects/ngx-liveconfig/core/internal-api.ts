@@ -108,6 +108,8 @@ export type { PolicyIssue, UpdatePolicy } from './updates/update-policy';
 // For the library's own entry points. As in Angular, names with this prefix are no public API.
 export { Engine as ɵEngine } from './client/engine';
 export { openSharedRecord as ɵopenSharedRecord } from './io/shared-record';
+export { parentsOf as ɵparentsOf, shareOf as ɵshareOf } from './keys/inspection';
+export { respeltNumbers as ɵrespeltNumbers } from './model/respelt-numbers';
 
 /** Reading and comparing JSON. */
 export const ɵjson = {

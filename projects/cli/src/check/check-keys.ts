@@ -1,8 +1,8 @@
 import { ConfigKey } from 'ngx-liveconfig/core';
-import { ɵjson } from 'ngx-liveconfig/internal';
+import { ɵjson, ɵparentsOf } from 'ngx-liveconfig/internal';
 import { Finding, Problem, quote } from '../finding';
 import { Config, Entry } from '../input/read-config';
-import { branchesAt, fieldsOf, parentsOf } from '../keys/key-paths';
+import { branchesAt, fieldsOf } from '../keys/key-paths';
 import { closest } from '../suggest';
 
 /** The devtools and the error messages read these names without a key of the app's. */
@@ -31,7 +31,7 @@ function* checkValues(config: Config, key: ConfigKey): Generator<Finding> {
 
 /** The names that no key reads. An object that a path leads into is looked at field by field. */
 function unreadIn(entries: readonly Entry[], declared: ReadonlySet<string>): Entry[] {
-  const parents = new Set([...declared].flatMap(parentsOf));
+  const parents = new Set([...declared].flatMap(ɵparentsOf));
   const unread = (entry: Entry): Entry[] =>
     declared.has(entry.name)
       ? []

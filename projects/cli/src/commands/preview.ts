@@ -1,5 +1,5 @@
 import { decideUpdate, UpdateDecision } from 'ngx-liveconfig/core';
-import { ɵjson } from 'ngx-liveconfig/internal';
+import { ɵjson, ɵparentsOf } from 'ngx-liveconfig/internal';
 import { Explanation } from 'ngx-liveconfig/targeting';
 import { checkFit } from '../check/check-fit';
 import { POLICY_HELP, POLICY_OPTIONS, toPolicySource } from '../check/policy-source';
@@ -14,7 +14,6 @@ import {
   readConfig,
 } from '../input/read-config';
 import { readContext, readTime, TIME } from '../input/read-context';
-import { parentsOf } from '../keys/key-paths';
 import { KEYS_OPTIONS, loadKeys, TSCONFIG_HELP } from '../keys/load-keys';
 import { parseCommand, splitPair } from '../parse-arguments';
 import { Outcome, outcomesOf, outcomesOfKeys } from '../preview-values';
@@ -125,7 +124,7 @@ ${COMMON_HELP}`,
       ? await outcomesOfKeys(config, values, context, keys)
       : outcomesOf(config, values, context.id);
     const explain = (name: string): Explanation | undefined => {
-      const holder = [name, ...parentsOf(name)].find((part) => config.byName.has(part));
+      const holder = [name, ...ɵparentsOf(name)].find((part) => config.byName.has(part));
       return holder === undefined ? undefined : resolved?.explain(holder);
     };
     const rows = [...outcomes].map(([name, outcome]) => ({ name, outcome, why: explain(name) }));

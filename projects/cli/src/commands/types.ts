@@ -1,10 +1,11 @@
+import { ɵparentsOf } from 'ngx-liveconfig/internal';
 import { doubtFit } from '../check/check-fit';
 import { FEATURE_NAMES } from '../check/check-keys';
 import { POLICY_HELP, POLICY_OPTIONS, toPolicySource } from '../check/policy-source';
 import { Command, COMMON_HELP } from '../command';
 import { AS_HELP, AS_OPTION, baselineOf, findingsBeside, readConfig } from '../input/read-config';
 import { findLostDigits } from '../input/written-numbers';
-import { leavesOf, parentsOf } from '../keys/key-paths';
+import { leavesOf } from '../keys/key-paths';
 import { writeKeys } from '../keys/write-keys';
 import { assertOtherFile, toSafeText, writeOrPrint } from '../output';
 import { parseCommand } from '../parse-arguments';
@@ -39,7 +40,7 @@ ${COMMON_HELP}`,
     const skipped = ['', ...FEATURE_NAMES, ...toPolicySource(values).names];
     const entries = config.entries.filter(({ name }) => !skipped.includes(name));
     const leaves = leavesOf(config, entries).filter(({ name }) =>
-      [name, ...parentsOf(name)].every((part) => !skipped.includes(part)),
+      [name, ...ɵparentsOf(name)].every((part) => !skipped.includes(part)),
     );
     const code = writeKeys([...entries, ...leaves], await baselineOf(config));
     const lost = findLostDigits({ ...config, entries }, "in a key's default");

@@ -1,12 +1,7 @@
-import { ɵjson } from 'ngx-liveconfig/internal';
+import { ɵjson, ɵparentsOf } from 'ngx-liveconfig/internal';
 import { Branch, Config, Entry } from '../input/read-config';
 import { Path } from '../input/source-text';
 import { isRollout } from './rollouts';
-
-/** The names that a path may lead through: `a` and `a.b` for `a.b.c`. */
-export function parentsOf(name: string): string[] {
-  return Array.from(name.matchAll(/(?<=.)\./gs), ({ index }) => name.slice(0, index));
-}
 
 /** The steps of a path, as far as they lead through data. A name may have dots of its own. */
 function stepsTo(value: unknown, name: string): Path {
@@ -25,7 +20,7 @@ export function branchesAt({ byName, template }: Config, name: string): Branch[]
   const found = [...(exact?.values ?? [])];
   // Where a parameter gives a user no value, the path is tried.
   const isSettled = (): boolean => found.some(({ condition }) => condition === undefined);
-  for (const parent of exact && !template ? [] : parentsOf(name)) {
+  for (const parent of exact && !template ? [] : ɵparentsOf(name)) {
     if (isSettled()) break;
     for (const branch of byName.get(parent)?.values ?? []) {
       const at = (root: unknown): unknown => ɵjson.valueAt({ [parent]: root }, name);

@@ -1,4 +1,4 @@
-import { ɵjson, ɵkeys } from 'ngx-liveconfig/internal';
+import { ɵjson, ɵshareOf } from 'ngx-liveconfig/internal';
 
 const FLAG_FIELD = /^(enabled|rollout_percentage|description|[$_]?comment|notes?|owner|name)$/;
 
@@ -7,23 +7,14 @@ function fieldsIn(raw: unknown): string[] | undefined {
   return ɵjson.isRecord(value) ? Object.keys(value) : undefined;
 }
 
-/** The percentage of users for whom a `booleanKey` is on, if it can read the value. */
-export function shareOf(raw: unknown): number | undefined {
-  try {
-    return ɵkeys.toShare(raw);
-  } catch {
-    return undefined;
-  }
-}
-
 /** A `booleanKey` reads any object with `enabled`, but one with settings of its own is data. */
 export function isFlag(raw: unknown): boolean {
-  if (shareOf(raw) === undefined) return false;
+  if (ɵshareOf(raw) === undefined) return false;
   return fieldsIn(raw)?.every((field) => FLAG_FIELD.test(field)) ?? true;
 }
 
 export function hasPercentage(raw: unknown): boolean {
-  return shareOf(raw) !== undefined && !!fieldsIn(raw)?.includes('rollout_percentage');
+  return ɵshareOf(raw) !== undefined && !!fieldsIn(raw)?.includes('rollout_percentage');
 }
 
 /** Whether a value is `{ enabled, rollout_percentage }`, as data or as JSON text. */

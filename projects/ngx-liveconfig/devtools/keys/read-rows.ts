@@ -1,6 +1,6 @@
 import { ExperimentState } from 'ngx-liveconfig';
 import { ConfigValues } from 'ngx-liveconfig/core';
-import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
+import { ɵEngine, ɵjson, ɵparentsOf } from 'ngx-liveconfig/internal';
 import type { TemplateParameter } from 'ngx-liveconfig/targeting';
 import type { Provenance } from '../recording/provenance';
 import { CATEGORIES_NAME, readCategories } from './categories';
@@ -47,13 +47,6 @@ function sourcesIn(meta: ConfigValues | undefined): ReadonlyMap<unknown, string>
   );
 }
 
-/** `a` and `a.b` for `a.b.c`. */
-function parentsOf(names: readonly string[]): ReadonlySet<string> {
-  return new Set(
-    names.flatMap((name) => [...name.matchAll(/\./g)].map(({ index }) => name.slice(0, index))),
-  );
-}
-
 function sortRows(rows: KeyRow[]): KeyRow[] {
   const { compare } = new Intl.Collator('en', { numeric: true });
   const rank = ({ group }: KeyRow): number => [UNGROUPED, UNDECLARED].indexOf(group);
@@ -72,9 +65,9 @@ export function readRows(engine: ɵEngine, given: RowSources): readonly KeyRow[]
   const experiments = new Map(
     given.experiments.flatMap((state) => state.names.map((name) => [name, state] as const)),
   );
-  const firstCandidate = (name: string): readonly [string, unknown] =>
-    engine.candidates(name).find(([, raw]) => raw !== undefined) ?? ['default', undefined];
-  const categories = readCategories(firstCandidate(CATEGORIES_NAME)[1]);
+  const candidatesOf = (name: string): (readonly [string, unknown])[] =>
+    engine.candidates(name).filter(([, raw]) => raw !== undefined);
+  const categories = readCategories(candidatesOf(CATEGORIES_NAME)[0]?.[1]);
 
   function templateOf(name: string, source: string | undefined): Template | undefined {
     return templates.find(({ provenance: { sourceName }, parameters }) =>
@@ -87,18 +80,17 @@ export function readRows(engine: ɵEngine, given: RowSources): readonly KeyRow[]
   function readRow(name: string): KeyRow {
     const key = reader.keys.get(name);
     const resolution = key && reader.resolve(key);
+    const candidates = candidatesOf(name);
     const [source, raw] = resolution
       ? [resolution.details.source, resolution.raw]
-      : firstCandidate(name);
+      : (candidates[0] ?? ['default', undefined]);
     const layers = {
       default: ɵjson.valueAt(defaults, name),
       fetched: ɵjson.valueAt(fetched.values, name),
       active: ɵjson.valueAt(active.values, name),
       override: ɵjson.valueAt(given.overrides, name),
     };
-    const winning = engine
-      .candidates(name)
-      .find(([from, one]) => from === source && one !== undefined);
+    const winning = candidates.find(([from]) => from === source);
     const experiment = experiments.get(name);
     // An immediate key has its fetched value, whichever snapshot is active.
     const inForce = reader.immediateNames.has(name) ? 'fetched' : 'active';
@@ -145,7 +137,7 @@ export function readRows(engine: ɵEngine, given: RowSources): readonly KeyRow[]
     };
   }
 
-  const parents = parentsOf([...reader.keys.keys()]);
+  const parents = new Set([...reader.keys.keys()].flatMap(ɵparentsOf));
   /** An object that keys reach into is listed by its parts. */
   const namesIn = (values: ConfigValues, prefix = ''): string[] =>
     Object.entries(values).flatMap(([part, value]) =>

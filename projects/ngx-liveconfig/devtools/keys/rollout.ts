@@ -1,14 +1,10 @@
 import { ConfigKey } from 'ngx-liveconfig/core';
-import { ɵkeys } from 'ngx-liveconfig/internal';
+import { ɵshareOf } from 'ngx-liveconfig/internal';
 
 /** The percentage of users who get a flag, if that is neither all nor none of them. */
 export function partialShare(key: ConfigKey | undefined, raw: unknown): number | undefined {
-  if (key?.type !== 'boolean') return undefined;
-  try {
-    return ɵkeys.toShare(raw) % 100 || undefined;
-  } catch {
-    return undefined;
-  }
+  const share = key?.type === 'boolean' ? ɵshareOf(raw) : undefined;
+  return share && share < 100 ? share : undefined;
 }
 
 /** Why a flag with such a share is on or off for one user. */
