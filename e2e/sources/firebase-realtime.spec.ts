@@ -12,6 +12,7 @@ const state = (page: Page) =>
 /** Waits for the fetches and the stream, after which only a ping can bring a new value. */
 async function caughtUp(page: Page, firebase: FirebaseBackend, fetches: number): Promise<void> {
   await expect.poll(() => firebase.fetches).toHaveLength(fetches);
+  await expect.poll(() => firebase.streams).toHaveLength(1);
   await expect.poll(() => state(page)).toBe('open, success');
 }
 
