@@ -63,6 +63,7 @@ test('a blocking gate holds, and gives the app back as it was', async ({
   await page.getByRole('link', { name: 'Shop', exact: true }).click();
   await note.fill('For Saturday');
   // Without moving the focus, as when an operator closes the shop on someone who is typing.
+  await demo.untilListening();
   await demo.policyButton('Maintenance').dispatchEvent('click');
   await expect(gate).toBeFocused();
   expect(await axeViolations(page)).toEqual([]);

@@ -10,6 +10,7 @@ export class DemoPage {
   readonly panel: Locator;
   readonly devtools: Locator;
   readonly launcher: Locator;
+  #hasStream = false;
 
   constructor(
     readonly page: Page,
@@ -23,6 +24,8 @@ export class DemoPage {
     this.panel = page.getByRole('complementary');
     this.devtools = page.getByRole('dialog', { name: 'Config devtools' });
     this.launcher = page.getByRole('button', { name: 'Open config devtools' });
+    page.on('request', (request) => (this.#hasStream &&= !request.isNavigationRequest()));
+    page.on('response', (response) => (this.#hasStream ||= response.url().endsWith('/events')));
   }
 
   /** Launches the app anew, and checks that it runs in the mode under test. */
@@ -33,17 +36,25 @@ export class DemoPage {
     await expect(this.panel.getByTestId('mode')).toHaveText(this.mode);
   }
 
+  /** A change that is published before a live app's stream has opened takes minutes to arrive. */
+  async untilListening(): Promise<void> {
+    if (await this.page.locator('[role=switch]').first().isChecked())
+      await expect.poll(() => this.#hasStream).toBe(true);
+  }
+
   /** Picks a served value or a shopper in the panel. */
   async choose(group: string, choice: string): Promise<void> {
     const button = this.panel
       .getByRole('group', { name: group })
       .getByRole('button', { name: choice, exact: true });
+    if (group !== 'Shopper') await this.untilListening();
     await button.click();
     await expect(button).toHaveAttribute('aria-pressed', 'true');
   }
 
   /** Moves the new checkout's rollout, and waits until the server has it. */
   async rollOut(percent: number): Promise<void> {
+    await this.untilListening();
     await Promise.all([
       this.page.waitForResponse((response) => response.request().method() === 'PUT'),
       this.panel.getByRole('slider', { name: 'New checkout' }).fill(`${percent}`),
@@ -70,6 +81,7 @@ export class DemoPage {
   async publishPolicy(
     name: 'Optional' | 'Forced' | 'Maintenance' | 'Scheduled' | 'Clear',
   ): Promise<void> {
+    await this.untilListening();
     await this.policyButton(name).press('Enter');
   }
 
