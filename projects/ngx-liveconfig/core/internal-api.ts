@@ -22,7 +22,7 @@ import { loadDiagnosis, parseJson, readJson } from './model/read-json';
 import { backoffDelay, isLater, timeLeft } from './model/timing';
 import { handIn, perClient } from './sources/source-plugins';
 import { NOT_FETCHED } from './state/fetch-state';
-import { changedNames, toEarlier } from './state/layers';
+import { changedNames, toEarlier, withImmediate } from './state/layers';
 import { fillsIn, placeOf, recordName } from './state/owner';
 import { heldOff } from './state/transitions';
 import { pickText } from './updates/localized-text';
@@ -126,6 +126,7 @@ export const ɵjson = {
   toEarlier,
   toSnapshot,
   valueAt,
+  withImmediate,
 };
 
 /** Requests, records and their timing. */

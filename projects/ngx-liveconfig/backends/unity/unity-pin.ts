@@ -11,25 +11,16 @@ export async function askWithPin(ask: AskUnity, engine?: ɵEngine): Promise<Sour
   const hash = app?.status().pinned && engine?.state().active.meta?.['configAssignmentHash'];
   if (!app || typeof hash !== 'string') return ask(null);
 
-  const immediate = new Set(app.reader.immediateNames);
+  const immediateNames = new Set(app.reader.immediateNames);
   // A hash may expire before the pin does. The client then holds the pinned values by itself.
-  if (!immediate.size) {
+  if (!immediateNames.size) {
     return ask(hash).catch((error: { status?: number }) => {
       if ([400, 404, 410].includes(error.status ?? 0)) return ask(null);
       throw error;
     });
   }
   const [pinned, present] = await Promise.all([ask(hash).catch(() => undefined), ask(null)]);
-  if (!pinned) return present;
-  const values = Object.fromEntries([
-    ...Object.entries(pinned.values).filter(([name]) => !immediate.has(name)),
-    ...[...immediate].flatMap((name) => {
-      const value = ɵjson.valueAt(present.values, name);
-      // A path becomes a flat name, which wins over its pinned parent, also as `null`.
-      return value !== undefined || name.includes('.') ? [[name, value ?? null] as const] : [];
-    }),
-  ]);
-  return { ...pinned, values };
+  return pinned ? ɵjson.withImmediate(pinned, present.values, { immediateNames }) : present;
 }
 
 /** Fetches when frozen settings no longer do: the pin has ended, or a kill switch came into use. */

@@ -48,11 +48,11 @@ export function changedNames(
 }
 
 /** `target`, but with the fetched value for each key that is marked `immediate`. */
-function withImmediate(
-  target: ConfigSnapshot,
+export function withImmediate<Snapshot extends Pick<ConfigSnapshot, 'values'>>(
+  target: Snapshot,
   fetched: ConfigValues,
-  rules: KeyRules,
-): ConfigSnapshot {
+  rules: Pick<KeyRules, 'immediateNames'>,
+): Snapshot {
   const names = [...rules.immediateNames].filter(
     (name) => !isEqual(valueAt(target.values, name), valueAt(fetched, name)),
   );
