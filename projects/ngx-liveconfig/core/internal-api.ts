@@ -110,6 +110,7 @@ export { Engine as ɵEngine } from './client/engine';
 export { openSharedRecord as ɵopenSharedRecord } from './io/shared-record';
 export { parentsOf as ɵparentsOf, shareOf as ɵshareOf } from './keys/inspection';
 export { respeltNumbers as ɵrespeltNumbers } from './model/respelt-numbers';
+export { openTabLink as ɵopenTabLink } from './io/tab-link';
 
 /** Reading and comparing JSON. */
 export const ɵjson = {

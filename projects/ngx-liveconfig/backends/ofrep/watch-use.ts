@@ -1,4 +1,4 @@
-import { ɵEngine } from 'ngx-liveconfig/internal';
+import { ɵEngine, ɵopenTabLink } from 'ngx-liveconfig/internal';
 import { distinctUntilChanged, fromEvent, Observable, Subject, Subscription } from 'rxjs';
 
 const ANSWER_TIME = 1000;
@@ -8,17 +8,17 @@ const ANSWER_TIME = 1000;
  * the stream for all, so its own visibility is not enough to go by.
  */
 export function watchUse(engine: ɵEngine): (delay: number) => Observable<boolean> {
-  const tabs = new BroadcastChannel(engine.recordName('in-sight'));
   const seen$ = new Subject<void>();
   const announce = (): void => {
-    if (!document.hidden) tabs.postMessage('in-sight');
+    if (!document.hidden) tabs?.post('in-sight');
   };
-  tabs.onmessage = ({ data }) => {
+  const hear = (message: unknown): void => {
     // A later release may say more, and two tabs must not answer each other for ever.
-    if (data === 'anyone') announce();
-    else if (data === 'in-sight') seen$.next();
+    if (message === 'anyone') announce();
+    else if (message === 'in-sight') seen$.next();
   };
-  engine.lifetime.add(() => tabs.close());
+  const tabs = ɵopenTabLink(globalThis, engine.recordName('in-sight'), hear, announce);
+  engine.lifetime.add(() => tabs?.close());
   engine.lifetime.add(
     fromEvent(document, 'visibilitychange').subscribe(() => {
       announce();
@@ -35,7 +35,7 @@ export function watchUse(engine: ɵEngine): (delay: number) => Observable<boolea
         if (document.hidden) {
           timer = engine.after(delay, () => {
             timer = engine.after(ANSWER_TIME, () => subscriber.next(false));
-            tabs.postMessage('anyone');
+            tabs?.post('anyone');
           });
         }
         subscriber.next(true);

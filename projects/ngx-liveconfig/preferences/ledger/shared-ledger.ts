@@ -1,18 +1,18 @@
-import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
+import { ɵEngine, ɵjson, ɵopenTabLink } from 'ngx-liveconfig/internal';
 import { Ledger, mergeLedgers, nextStamp, queueOf, readLedger, Write } from './ledger';
 import { LedgerRecord } from './ledger-record';
 
 const FORMAT = 1;
 
 /** The browser's means for tabs to talk. A server has none. */
-export type TabTools = Partial<Pick<typeof globalThis, 'BroadcastChannel' | 'navigator'>>;
+export type TabTools = Parameters<typeof ɵopenTabLink>[0] & { readonly navigator?: Navigator };
 
 /** A ledger in a stored record, kept in step with the other tabs. */
 export class SharedLedger {
   /** Names the record, the channel and the lock. */
   readonly fullName: string;
   readonly #record: LedgerRecord;
-  #channel?: BroadcastChannel;
+  #channel?: ReturnType<typeof ɵopenTabLink>;
   #ledger: Ledger = { writes: {} };
   /** What the last read found. */
   #stored?: Ledger;
@@ -28,10 +28,14 @@ export class SharedLedger {
   ) {
     this.#record = new LedgerRecord(engine, name, (stored) => this.#takeStored(stored));
     this.fullName = this.#record.fullName;
-    engine.aroundTimers(() => {
-      this.#channel = tabs.BroadcastChannel && new tabs.BroadcastChannel(this.fullName);
-      this.#channel?.addEventListener('message', ({ data }) => this.#hear(data));
-    });
+    this.#channel = engine.aroundTimers(() =>
+      ɵopenTabLink(
+        tabs,
+        this.fullName,
+        (message) => this.#hear(message),
+        () => this.#catchUp(),
+      ),
+    );
     void this.reread();
     this.#isOpen = true;
     // A tab that knows more answers this.
@@ -119,8 +123,14 @@ export class SharedLedger {
     });
   }
 
+  /** What was missed is in storage or in other tabs, and no save may go ahead of the read. */
+  #catchUp(): void {
+    void this.#record.read(true);
+    this.#post();
+  }
+
   #post(): void {
-    this.#channel?.postMessage({ format: FORMAT, data: this.#ledger });
+    this.#channel?.post({ format: FORMAT, data: this.#ledger });
   }
 
   #hear(message: unknown): void {
