@@ -111,6 +111,7 @@ export { openSharedRecord as ɵopenSharedRecord } from './io/shared-record';
 export { parentsOf as ɵparentsOf, shareOf as ɵshareOf } from './keys/inspection';
 export { respeltNumbers as ɵrespeltNumbers } from './model/respelt-numbers';
 export { openTabLink as ɵopenTabLink } from './io/tab-link';
+export { mergeConnections as ɵmergeConnections } from './realtime/merge-connections';
 
 /** Reading and comparing JSON. */
 export const ɵjson = {

@@ -73,7 +73,7 @@ export interface ChannelRequest {
 export interface ConfigChannel {
   /**
    * Makes one connection. It emits `open` once no change can be missed, and `stale` for each change.
-   * It emits `closed` if it has nothing to listen to for now, and will open again by itself.
+   * It emits `closed` if it has nothing to listen to for now, and may open again by itself.
    * It errors or completes when the connection is lost; a `ConfigError` can carry `retryAfter`.
    */
   connect(request: ChannelRequest): Observable<'open' | 'stale' | 'closed'>;

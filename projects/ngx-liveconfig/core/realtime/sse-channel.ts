@@ -72,26 +72,29 @@ export function sseChannel(
           });
           const reader = response.body?.getReader();
           subscriber.add(() => void reader?.cancel().catch(() => undefined));
+          if (response.status === 204) {
+            // This means "do not reconnect", and the client reconnects to a channel that completes.
+            timer?.unsubscribe();
+            return subscriber.next('closed');
+          }
           assertStream(response, address);
           subscriber.next('open');
           const parse = createSseParser();
           while (!subscriber.closed) {
             expectBytes(idleTimeout);
             const chunk = (await reader?.read())?.value;
-            if (!chunk) return;
+            if (!chunk) return subscriber.complete();
             if (parse(chunk).filter((message) => filter(message)).length) subscriber.next('stale');
           }
         }
 
         expectBytes(CONNECT_TIMEOUT);
-        listen().then(
-          () => subscriber.complete(),
-          (error: unknown) =>
-            subscriber.error(
-              error instanceof ConfigError
-                ? error
-                : new ConfigError('network', `The stream from ${address} failed.`),
-            ),
+        listen().catch((error: unknown) =>
+          subscriber.error(
+            error instanceof ConfigError
+              ? error
+              : new ConfigError('network', `The stream from ${address} failed.`),
+          ),
         );
         return () => {
           timer?.unsubscribe();

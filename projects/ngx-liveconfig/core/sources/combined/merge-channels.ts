@@ -1,5 +1,6 @@
-import { endWith, filter, isObservable, map, merge, Observable, takeWhile } from 'rxjs';
+import { isObservable, merge, Observable } from 'rxjs';
 import { ConfigChannel, ConfigSource } from '../../model/config-source';
+import { mergeConnections } from '../../realtime/merge-connections';
 
 /** One channel for all the sources that have one. When one connection is lost, all are made anew. */
 export function mergeChannels(sources: readonly ConfigSource[]): ConfigSource['channel'] {
@@ -7,16 +8,9 @@ export function mergeChannels(sources: readonly ConfigSource[]): ConfigSource['c
   if (channels.length < 2) return channels[0];
   if (channels.every(isObservable)) return merge(...(channels as Observable<unknown>[]));
   const connect: ConfigChannel['connect'] = (request) =>
-    merge(
-      ...channels.map((channel) =>
-        isObservable(channel)
-          ? channel.pipe(map(() => 'stale' as const))
-          : channel.connect(request).pipe(endWith(undefined)),
-      ),
-    ).pipe(
-      takeWhile((event) => event !== undefined),
-      // One channel at rest does not close the others.
-      filter((event) => event !== 'closed'),
+    mergeConnections(
+      channels.flatMap((channel) => (isObservable(channel) ? [] : channel.connect(request))),
+      channels.filter(isObservable),
     );
   const ɵopensLate = channels.some((channel) => !isObservable(channel) && channel.ɵopensLate);
   return { connect, ɵopensLate };
