@@ -5,7 +5,8 @@ import { ofrepSource } from 'ngx-liveconfig/backends';
 
 /** Starts an app that follows a service's stream, and shows its state as the page's title. */
 export async function launch(origin: string): Promise<void> {
-  const options = { source: ofrepSource(origin), context: { id: 'u1' } };
+  const source = ofrepSource(origin, { headers: { 'X-API-Key': 'key' } });
+  const options = { source, context: { id: 'u1' } };
   const app = await createApplication({
     providers: [provideRemoteConfig(options, withRealtime())],
   });

@@ -64,3 +64,27 @@ test('one OFREP stream serves two tabs, and rests only while both are hidden', a
   await expect(second).toHaveTitle('standby 3');
   await expect(page).toHaveTitle('open 3');
 });
+
+for (const isRedirected of [false, true]) {
+  const place = isRedirected ? 'but not where it redirects to' : 'which needs it';
+  test(`the key goes to a stream on the service's origin, ${place}`, async ({ page, listen }) => {
+    const [service, push] = [new Backend(), new Backend()];
+    const open = ({ response }: Exchange): void =>
+      void response.writeHead(200, { 'Content-Type': 'text/event-stream' }).write(':\n');
+    push.answer = open;
+    const Location = await listen(push.listener);
+    service.answer = (request) => {
+      if (request.url === '/events' && isRedirected) return { status: 307, headers: { Location } };
+      if (request.headers['x-api-key'] !== 'key') return { status: 401 };
+      if (request.url === '/events') return open(request);
+      const eventStreams = [{ type: 'sse', endpoint: { requestUri: '/events' } }];
+      return { body: { flags: [{ key: 'size', value: 1 }], eventStreams } };
+    };
+    const origin = await listen(service.listener);
+    const script = bundle(`import { launch } from './ofrep-stream.page'; launch('${origin}');`);
+    await openScript(page, listen, script);
+    await expect(page).toHaveTitle('open 1');
+    const keys = push.requests.map(({ headers }) => headers['x-api-key']);
+    expect(keys).toEqual(isRedirected ? [undefined] : []);
+  });
+}

@@ -8,8 +8,19 @@ const MAX_STREAMS = 4;
 /** Where a service announces changes. A URL may hold a secret anywhere, so it stays in memory. */
 export interface EventStreams {
   readonly urls: readonly string[];
+  /** The service's origin, which alone may get its credentials. */
+  readonly ownOrigin?: string;
   /** Milliseconds in the background after which they are closed. */
   readonly inactivityDelay: number;
+}
+
+/** Resolves an address as `fetch` does. */
+function originOf(address: string): string | undefined {
+  try {
+    return new URL(address, globalThis.document?.baseURI ?? globalThis.location?.href).origin;
+  } catch {
+    return undefined;
+  }
 }
 
 function urlOf({ url, endpoint }: ConfigValues, baseUrl: string): string[] {
@@ -18,7 +29,7 @@ function urlOf({ url, endpoint }: ConfigValues, baseUrl: string): string[] {
   if (typeof target !== 'string' || !target) return [];
   try {
     const base = typeof origin === 'string' && origin ? origin : baseUrl;
-    const { href, protocol } = new URL(target, new URL(base, globalThis.location?.href).origin);
+    const { href, protocol } = new URL(target, originOf(base));
     return /^https?:$/.test(protocol) ? [href] : [];
   } catch {
     return [];
@@ -35,6 +46,7 @@ export function readEventStreams(entries: unknown, baseUrl: string): EventStream
     .find((delay): delay is number => typeof delay === 'number' && delay > 0);
   return {
     urls: [...new Set(streams.flatMap((stream) => urlOf(stream, baseUrl)))].slice(0, MAX_STREAMS),
+    ownOrigin: originOf(baseUrl),
     inactivityDelay: (seconds ?? DEFAULT_INACTIVITY_SECONDS) * 1000,
   };
 }

@@ -5,7 +5,7 @@ import {
   sseChannel,
   SseMessage,
 } from 'ngx-liveconfig/core';
-import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
+import { ɵEngine, ɵjson, ɵmergeConnections } from 'ngx-liveconfig/internal';
 import {
   catchError,
   distinctUntilChanged,
@@ -14,7 +14,6 @@ import {
   filter,
   from,
   map,
-  merge,
   Observable,
   of,
   startWith,
@@ -24,6 +23,7 @@ import {
 } from 'rxjs';
 import { EventStreams, readEvent } from './event-streams';
 import { OfrepSession } from './ofrep-session';
+import { openStream, ServiceAccess } from './open-stream';
 
 type Events = ReturnType<ConfigChannel['connect']>;
 /** A channel's events, and `undefined` when a stream has ended. */
@@ -42,10 +42,10 @@ function askForStreams({ client }: ɵEngine, session: OfrepSession): Events {
 }
 
 function listen(
-  urls: readonly string[],
+  { urls, ownOrigin }: EventStreams,
   request: ChannelRequest,
   session: OfrepSession,
-  credentials?: RequestCredentials,
+  access: ServiceAccess,
 ): EventsOrEnd {
   function isPing({ data }: SseMessage): boolean {
     const query = readEvent(data);
@@ -53,9 +53,16 @@ function listen(
     return query !== undefined;
   }
   const streams = urls.map((url) =>
-    sseChannel(url, { credentials, filter: isPing }).connect(request).pipe(endWith(undefined)),
+    sseChannel(url, {
+      filter: isPing,
+      credentials: access.credentials === 'omit' ? 'omit' : undefined,
+      fetch: openStream(request, new URL(url).origin === ownOrigin ? access : undefined),
+      // `openStream` knows whether silence means anything.
+      idleTimeout: Infinity,
+    }).connect(request),
   );
-  return merge(...streams).pipe(
+  return ɵmergeConnections(streams).pipe(
+    endWith(undefined),
     catchError(({ code, status, retryAfter }: ConfigError) => {
       // The secret in the URL may have expired, and the next answer has a new one.
       if (status && status < 500 && status !== 429) session.offer = undefined;
@@ -71,20 +78,20 @@ export function connectToStreams(
   request: ChannelRequest,
   engine: ɵEngine,
   session: OfrepSession,
-  credentials?: RequestCredentials,
+  access: ServiceAccess,
 ): Events {
   function offered(): EventStreams | undefined {
     const { offer } = session;
     return ɵjson.isEqual(offer?.context, request.context) ? offer?.streams : undefined;
   }
 
-  function listenWhileInUse({ inactivityDelay }: EventStreams): EventsOrEnd {
-    return (session.inUse?.(inactivityDelay) ?? of(true)).pipe(
+  function listenWhileInUse(streams: EventStreams): EventsOrEnd {
+    return (session.inUse?.(streams.inactivityDelay) ?? of(true)).pipe(
       switchMap((isInUse, index) => {
         if (!isInUse) return of('closed' as const);
         // The protocol wants a fetch without conditions after a rest.
         if (index) Object.assign(session, { needsWholeAnswer: true, query: '' });
-        return listen(offered()?.urls ?? [], request, session, credentials);
+        return listen(offered() ?? streams, request, session, access);
       }),
     );
   }

@@ -150,7 +150,7 @@ describe('ofrepSource', () => {
 
   it('asks without a stored ETag that no header can carry', async () => {
     await launch();
-    world.storage.damage('config', '"marker":"', '"marker":"a\\nb');
+    world.storage.damage('config', /"marker":"\S+ \S+ /, '$&a\\nb');
     await launch();
     expect(etags()).toEqual([undefined, undefined]);
   });

@@ -9,8 +9,10 @@ import {
 import { ɵEngine, ɵio } from 'ngx-liveconfig/internal';
 import { of } from 'rxjs';
 import { appEngine, assertText, PerRequest, valueFor, withoutEndSlash } from '../source-options';
+import { createAskService } from './ask-service';
 import { readEventStreams } from './event-streams';
 import { connectToStreams } from './ofrep-channel';
+import { etagFor, isForContext, toMarker } from './ofrep-marker';
 import { OfrepSession } from './ofrep-session';
 import { OfrepFlag, readEvaluation } from './read-evaluation';
 import { watchUse } from './watch-use';
@@ -19,15 +21,18 @@ const PATH = '/ofrep/v1/evaluate/flags';
 
 /** Options of {@link ofrepSource}. */
 export interface OfrepSourceOptions {
-  /** The place for `Authorization` or `X-API-Key`. They are not sent to event streams. */
+  /** The place for `Authorization` or `X-API-Key`. Streams on other origins do not get them. */
   readonly headers?: SourceHeaders;
   readonly credentials?: RequestCredentials;
   /**
    * The evaluation context, laid over `{ targetingKey: id }`. Default: the context's other fields,
-   * with `userProperties` and `signals` at the top level.
+   * with `userProperties` and `signals` at the top level. A service that takes only text gets text.
    */
   readonly context?: PerRequest<ConfigValues>;
-  /** Says which flags' variants count for exposure. Default: those whose reason has `SPLIT`. */
+  /**
+   * Says which flags' variants count for exposure. Default: those whose reason has `SPLIT`, which
+   * flagd and Flipt never give.
+   */
   readonly isExperiment?: (flag: OfrepFlag) => boolean;
 }
 
@@ -58,6 +63,7 @@ export function ofrepSource(baseUrl: string, options: OfrepSourceOptions = {}): 
   const { credentials, isExperiment = isSplit } = options;
   const [, base, baseQuery] = /^([^?#]*)\??([^#]*)/.exec(baseUrl) ?? [];
   const endpoint = withoutEndSlash(base).replace(/\/ofrep\/v1(\/evaluate\/flags)?$/, '') + PATH;
+  const ask = createAskService();
   // On a server, one source serves the clients of many requests.
   const sessions = new WeakMap<ɵEngine, OfrepSession>();
 
@@ -81,42 +87,43 @@ export function ofrepSource(baseUrl: string, options: OfrepSourceOptions = {}): 
     channel: {
       connect: (request: ChannelRequest & { readonly ɵengine?: ɵEngine }) =>
         request.ɵengine
-          ? connectToStreams(request, request.ɵengine, sessionOf(request.ɵengine), credentials)
+          ? connectToStreams(request, request.ɵengine, sessionOf(request.ɵengine), options)
           : of('closed'),
     },
     async fetch({ context, marker, signal, fetch, ɵengine: engine }) {
       const session = sessionOf(engine);
-      const query = [baseQuery, session.query].filter(Boolean).join('&');
-      // A stored marker that no header can carry would fail every request.
-      const isSendable = typeof marker === 'string' && /^[ -\xff]+$/.test(marker);
       // A 304 names no streams, and `withRealtime()` would have to ask again.
       const lacksStreams = !session.offer && engine && appEngine(engine).status().connection;
-      const etag = isSendable && !session.needsWholeAnswer && !lacksStreams ? marker : undefined;
+      const needsWholeAnswer = session.needsWholeAnswer || lacksStreams;
+      const hints = session.query;
       session.query = '';
       const attributes = await valueFor(options.context ?? flatten, context);
-      const answer = await ɵio.requestJson(fetch, query ? `${endpoint}?${query}` : endpoint, {
-        method: 'POST',
-        credentials,
-        signal,
-        body: JSON.stringify({ context: { targetingKey: context.id, ...attributes } }),
-        headers: {
-          'Content-Type': 'application/json',
-          ...(etag && { 'If-None-Match': etag }),
-          ...(await valueFor(options.headers, context)),
-        },
-      });
+      const asked = JSON.stringify({ targetingKey: context.id, ...attributes });
+      const question = {
+        context: JSON.parse(asked) as ConfigValues,
+        headers: { ...(await valueFor(options.headers, context)) },
+      };
+      const etag = needsWholeAnswer ? undefined : etagFor(marker, question);
+      const query = [baseQuery, hints].filter(Boolean).join('&');
+      const headers = {
+        'Content-Type': 'application/json',
+        ...(etag && { 'If-None-Match': etag }),
+        ...question.headers,
+      };
+      const url = query ? `${endpoint}?${query}` : endpoint;
+      const answer = await ask(fetch, url, { credentials, signal, headers }, question.context);
       signal.throwIfAborted();
       if (answer.body === undefined) return { unchanged: true };
 
-      // Any marker, even an empty one, says that the client's values are for this context.
-      const held = marker === undefined ? undefined : engine?.state().fetched;
+      const held = isForContext(marker, question) ? engine?.state().fetched : undefined;
       const { snapshot, failures, eventStreams } = readEvaluation(answer.body, held, isExperiment);
       report(failures, session, engine);
       session.needsWholeAnswer = false;
       session.offer = { context, streams: readEventStreams(eventStreams, endpoint) };
       session.answers$.next();
       // The ETag stands for the flags' rules, so a 304 would make a passing failure last.
-      return { ...snapshot, marker: failures.length ? '' : (answer.headers.get('etag') ?? '') };
+      const next = failures.length ? null : answer.headers.get('etag');
+      return { ...snapshot, marker: toMarker(question, next ?? '') };
     },
   };
   return source;

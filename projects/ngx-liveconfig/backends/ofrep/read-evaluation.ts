@@ -45,6 +45,14 @@ function readFlag(key: string, entry: ConfigValues): OfrepFlag {
   };
 }
 
+/** Whether an entry leaves the value to the app, in one of the ways that the protocol lacks. */
+function meansDefault({ value, variant, reason, errorCode }: ConfigValues): boolean {
+  // Some releases of flagd say this of a flag that has no default variant.
+  if (errorCode) return errorCode === 'FLAG_NOT_FOUND';
+  // Flipt's value is the variant's name, which is empty if the user gets none. It never says STATIC.
+  return value === '' && variant === '' && reason !== 'STATIC' && reason !== 'ERROR';
+}
+
 /** A flag that failed keeps what it has in `held`, the last snapshot for the same context. */
 export function readEvaluation(
   body: unknown,
@@ -65,7 +73,9 @@ export function readEvaluation(
     if (typeof key !== 'string') {
       throw new ConfigError('invalid-payload', 'A flag in the OFREP answer has no "key".');
     }
-    if (errorCode || entry['reason'] === 'ERROR') {
+    if (meansDefault(entry)) {
+      entry = { ...entry, value: undefined, variant: undefined };
+    } else if (errorCode || entry['reason'] === 'ERROR') {
       // `errorDetails` is left out, as it may quote the request.
       const code = textOf(errorCode)?.slice(0, 80) || 'GENERAL';
       failures.push(`The OFREP service could not evaluate "${key}" (${code}).`);
