@@ -1,8 +1,29 @@
-import { count, Finding, quote } from '../finding';
-import { Config, valueAt } from '../input/read-config';
+import { Finding, quote } from '../finding';
+import { Config, Entry, valueAt } from '../input/read-config';
 import { Path } from '../input/source-text';
 
 const MAX_NAME_LENGTH = 256;
+
+/** The characters of a value as Firebase would hold it, which is as text. */
+function lengthOf(value: unknown = ''): number {
+  const text = typeof value === 'string' ? value : JSON.stringify(value);
+  return text.replace(/[\u{10000}-\u{10ffff}]/gu, '.').length;
+}
+
+/** One rollout or experiment may set several parameters. */
+function countRunning(entries: readonly Entry[]): number {
+  const ids = entries.flatMap(({ name, raw }) =>
+    [raw?.['defaultValue'], ...Object.values(raw?.['conditionalValues'] ?? {})].flatMap((value) =>
+      ['rollout', 'experiment']
+        .filter((form) => valueAt(value, [`${form}Value`]))
+        .map(
+          (form) =>
+            `${form} ${quote(valueAt(value, [`${form}Value`, `${form}Id`]) || name, Infinity)}`,
+        ),
+    ),
+  );
+  return new Set(ids).size;
+}
 
 /** Firebase's limits. They are warnings, since the library works past them. */
 export function* checkLimits({ document, template, entries }: Config): Generator<Finding> {
@@ -19,14 +40,44 @@ export function* checkLimits({ document, template, entries }: Config): Generator
     );
 
   const groups = template ? Object.keys(valueAt(document.values, ['parameterGroups']) ?? {}) : [];
-  for (const [noun, field, amount, limit] of [
-    ['parameter', 'parameters', entries.length, 3000],
-    ['condition', 'conditions', template?.conditions.length ?? 0, 2000],
-    ['group', 'parameterGroups', groups.length, 1000],
-  ] as const) {
+  const characters = entries
+    .flatMap(({ values }) => values)
+    .reduce((sum, { value }) => sum + lengthOf(value), 0);
+  const description = ['version', 'description'];
+  const measures: (readonly [
+    what: string,
+    path: Path,
+    amount: number,
+    limit: number,
+    cure: string,
+  ])[] = [
+    ['parameters', ['parameters'], entries.length, 3000, 'Remove some'],
+    ['conditions', ['conditions'], template?.conditions.length ?? 0, 2000, 'Remove some'],
+    ['groups', ['parameterGroups'], groups.length, 1000, 'Remove some'],
+    ['characters of values in all', ['parameters'], characters, 1_000_000, 'Shorten some'],
+    ['running rollouts and experiments', ['parameters'], countRunning(entries), 24, 'End some'],
+    [
+      "characters in a version's description",
+      description,
+      template ? lengthOf(valueAt(document.values, description)) : 0,
+      1024,
+      'Shorten it',
+    ],
+    ...groups.map(
+      (group) =>
+        [
+          "characters in a group's name",
+          ['parameterGroups', group],
+          lengthOf(group),
+          MAX_NAME_LENGTH,
+          'Shorten it',
+        ] as const,
+    ),
+  ];
+  for (const [what, path, amount, limit, cure] of measures) {
     if (amount <= limit) continue;
-    const message = `Firebase takes ${count(limit, noun)}, and this has ${amount.toLocaleString('en')}.`;
-    yield warn([field], message, 'Remove some');
+    const [taken, had] = [limit, amount].map((number) => number.toLocaleString('en'));
+    yield warn(path, `Firebase takes ${taken} ${what}, and this has ${had}.`, cure);
   }
 
   for (const { name, path } of entries) {

@@ -53,6 +53,85 @@ test("Firebase's limits fail only with --strict", async ({ cli }) => {
   expect((await cli.run('check', 'over', '--strict', '--no-limits')).status).toBe(0);
 });
 
+test("reports values that pass Firebase's million characters together", async ({ cli }) => {
+  const text = (length: number) => ({ value: 'x'.repeat(length) });
+  const template = (extra: number) => ({
+    conditions: ['a', 'b', 'c'].map((name) => ({ name, expression: 'true' })),
+    parameters: { first: { defaultValue: { value: '😀'.repeat(200_000) } } },
+    parameterGroups: {
+      group: {
+        parameters: {
+          second: {
+            defaultValue: text(200_000 + extra),
+            conditionalValues: {
+              a: { rolloutValue: { rolloutId: 'r', percent: 10, ...text(200_000) } },
+              b: {
+                experimentValue: {
+                  experimentId: 'e',
+                  variantValue: [
+                    { variantId: '0', noChange: true },
+                    { variantId: '1', ...text(200_000) },
+                  ],
+                },
+              },
+              c: text(200_000),
+            },
+          },
+        },
+      },
+    },
+  });
+  const flat = (extra: number) => ({ text: 'x'.repeat(999_993 + extra), json: { a: 1 } });
+
+  for (const make of [template, flat]) {
+    cli.save({ at: make(0), over: make(1) });
+    expect((await cli.run('check', 'at')).stdout).not.toContain('Firebase');
+    expect((await cli.run('check', 'over')).stdout).toContain(
+      'Firebase takes 1,000,000 characters of values in all, and this has 1,000,001.',
+    );
+  }
+});
+
+test('reports more rollouts and experiments than Firebase runs at once', async ({ cli }) => {
+  const rollout = (id: number) => ({
+    rolloutValue: { rolloutId: `r${id}`, value: 'on', percent: 10 },
+  });
+  const experiment = (id: number) => ({
+    experimentValue: { experimentId: `e${id}`, variantValue: [{ variantId: '0', value: 'on' }] },
+  });
+  // Each one sets two parameters, and counts once.
+  const template = (rollouts: number, experiments: number) => ({
+    conditions: [{ name: 'all', expression: 'true' }],
+    parameters: Object.fromEntries(
+      [
+        ...Array.from({ length: rollouts * 2 }, (_, index) => rollout(index % rollouts)),
+        ...Array.from({ length: experiments * 2 }, (_, index) => experiment(index % experiments)),
+      ].map((all, index) => [`p${index}`, { conditionalValues: { all } }]),
+    ),
+  });
+  cli.save({ at: template(20, 4), rollouts: template(25, 0), both: template(20, 5) });
+
+  expect((await cli.run('check', 'at')).stdout).not.toContain('Firebase');
+  for (const file of ['rollouts', 'both']) {
+    expect((await cli.run('check', file)).stdout).toContain(
+      'Firebase takes 24 running rollouts and experiments, and this has 25.',
+    );
+  }
+});
+
+test('reports a group name and a description that Firebase finds too long', async ({ cli }) => {
+  const template = (extra: number) => ({
+    parameterGroups: { ['g'.repeat(256 + extra)]: {} },
+    version: { description: 'd'.repeat(1024 + extra) },
+  });
+  cli.save({ at: template(0), over: template(1) });
+
+  expect((await cli.run('check', 'at', '--strict')).status).toBe(0);
+  const { stdout } = await cli.run('check', 'over');
+  expect(stdout).toContain("256 characters in a group's name, and this has 257.");
+  expect(stdout).toContain("1,024 characters in a version's description, and this has 1,025.");
+});
+
 test('tells a flat config from a template, or is told', async ({ cli }) => {
   cli.save({
     terms: { conditions: 'No refunds', parameters: { a: 1 }, on: true },
