@@ -9,7 +9,14 @@ import { noCycles } from './scripts/lint/no-cycles.mjs';
 const tests = ['**/*.spec.ts', '**/*.type-test.ts', '**/test-support/**/*.ts', 'e2e/**/*.ts'];
 
 export default defineConfig(
-  globalIgnores(['dist', 'out-tsc', '.angular', '.cache', '**/test-results']),
+  globalIgnores([
+    'dist',
+    'out-tsc',
+    '.angular',
+    '.cache',
+    '**/test-results',
+    'e2e/angularfire/{dist,src/written}',
+  ]),
   {
     files: ['**/*.{js,mjs,ts}'],
     extends: [js.configs.recommended],

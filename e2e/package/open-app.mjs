@@ -13,7 +13,7 @@ const TYPES = {
 };
 
 /** Serves a built app under `base` and opens it in Chrome, until the test `t` ends. */
-export async function openApp(t, folder, base = '/') {
+export async function openApp(t, folder, base = '/', preparePage = undefined) {
   const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url, 'http://127.0.0.1');
     const file = pathname.slice(base.length) || 'index.html';
@@ -33,6 +33,7 @@ export async function openApp(t, folder, base = '/') {
   const page = await browser.newPage();
   const errors = [];
   page.on('pageerror', (error) => errors.push(error));
+  await preparePage?.(page);
   await page.goto(`http://127.0.0.1:${server.address().port}${base}`);
   return { page, errors };
 }

@@ -46,6 +46,11 @@ export function testLanes() {
       needs: 'build',
       usesChrome: true,
     }),
+    nodeTests('angularfire', ['e2e/angularfire/angularfire.test.mjs'], {
+      ...extra,
+      needs: 'build',
+      usesChrome: true,
+    }),
     browserTests('e2e', ['cli', 'node', 'zoneless']),
     browserTests('e2e-extra', ['zone.js', 'server', 'service-worker', 'sources'], extra),
     nodeTests('hosting', ['e2e/hosting/nginx.test.mjs'], { ...extra, usesChrome: true }),
