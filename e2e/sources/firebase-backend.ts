@@ -44,7 +44,7 @@ export class FirebaseBackend {
   extras: object = {};
   /** Returning nothing leaves a request waiting. */
   onFetch: (request: Exchange) => Reply | void = (request) => this.evaluate(request);
-  onStream: () => Reply | void = () => undefined;
+  onStream: (request: Exchange) => Reply | void = () => undefined;
   onInstall: () => Reply | undefined = () => undefined;
 
   constructor() {
@@ -53,8 +53,13 @@ export class FirebaseBackend {
       if (method?.[1] === 'fetch') return (this.fetches.push(request), this.onFetch(request));
       if (method?.[1] !== 'streamFetchInvalidations') return { status: 404 };
       this.streams.push(request);
-      return this.onStream();
+      return this.onStream(request);
     };
+  }
+
+  /** The streams that neither side has ended. */
+  openStreams(): Exchange[] {
+    return this.streams.filter(({ response }) => !response.destroyed && !response.writableEnded);
   }
 
   lastSignals(): Signals {

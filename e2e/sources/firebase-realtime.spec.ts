@@ -84,6 +84,20 @@ test('a Firebase stream outlasts refusals, and rests when it is switched off', a
   expect(await page.evaluate(() => site.zone.hasPendingMacrotasks)).toBe(false);
 });
 
+test.describe('a Firebase SDK with other internals', () => {
+  test.use({ release: 'with other internals' });
+
+  test('pushes through its public listener', async ({ page, firebase, greeting }) => {
+    await page.evaluate(launch);
+    await expect.poll(() => state(page)).toBe('open, success');
+    await expect.poll(() => firebase.streams).toHaveLength(1);
+    for (const text of ['second', 'third']) {
+      firebase.send(firebase.publish(text));
+      await expect.poll(greeting).toBe(text);
+    }
+  });
+});
+
 test.describe('a Firebase SDK without realtime', () => {
   test.use({ release: 'without realtime' });
 

@@ -9,7 +9,7 @@ import {
 import { addressOf } from './io/address';
 import { askSource } from './io/ask-source';
 import { createFetcher } from './io/fetcher';
-import { requestJson } from './io/request-json';
+import { readRetryAfter, requestJson } from './io/request-json';
 import { derive } from './keys/derived-keys';
 import { toTime } from './keys/format-keys';
 import { resolveKey } from './keys/resolve-key';
@@ -144,6 +144,7 @@ export const ɵio = {
   NOT_FETCHED,
   perClient,
   placeOf,
+  readRetryAfter,
   recordName,
   requestJson,
   timeLeft,

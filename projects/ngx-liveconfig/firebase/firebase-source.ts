@@ -1,6 +1,7 @@
 import type { FirebaseApp } from 'firebase/app';
 import { ConfigError, ConfigSource, SourceRequest, SourceSnapshot } from 'ngx-liveconfig/core';
 import { ɵEngine } from 'ngx-liveconfig/internal';
+import { BehaviorSubject } from 'rxjs';
 import { contextSignals, CustomSignals, toSignalTexts } from './custom-signals';
 import { firebaseChannel } from './firebase-channel';
 import { createSdkLoader, FirebaseInstance } from './load-sdk';
@@ -38,15 +39,20 @@ export function firebaseSource(
   const { signals: pickSignals = contextSignals } = options;
   const load = createSdkLoader(firebase);
   const fetchFromSdk = createSdkFetcher();
+  const fetchedVersion$ = new BehaviorSubject<number | undefined>(undefined);
   const hasWindow = (): boolean => typeof window !== 'undefined';
 
   async function ask({ context, signal, ɵengine: engine }: Request): Promise<SourceSnapshot> {
     const signals = toSignalTexts(pickSignals(context));
     const sdk = await load();
     const timeout = engine?.options.fetchTimeout ?? 10_000;
-    return fetchFromSdk(sdk, { signals, signal, timeout }).catch((error: unknown) => {
-      throw fromSdkError(error);
-    });
+    const snapshot = await fetchFromSdk(sdk, { signals, signal, timeout }).catch(
+      (error: unknown) => {
+        throw fromSdkError(error);
+      },
+    );
+    fetchedVersion$.next(snapshot.sequence);
+    return snapshot;
   }
 
   async function fetch(request: Request): Promise<SourceSnapshot> {
@@ -67,7 +73,7 @@ export function firebaseSource(
       return ['firebase', projectId, appId].join(' ');
     },
     minimumFetchInterval: TWELVE_HOURS,
-    channel: firebaseChannel(load),
+    channel: firebaseChannel(load, fetchedVersion$),
     fetch,
     ɵplugin(engine) {
       // Inside a wrapper it fails instead, since the wrapper may have something else to fetch.

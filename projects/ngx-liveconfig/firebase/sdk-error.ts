@@ -10,10 +10,18 @@ interface SdkError {
   readonly customData?: Readonly<Record<string, unknown>>;
 }
 
-function statusError(service: string, status: number): ConfigError {
+/** The error for a refusal by one of Firebase's services. */
+export function statusError(service: string, status: number, retryAfter?: number): ConfigError {
   return new ConfigError('http-status', `Firebase ${service} answered ${status}.`, {
     status,
-    retryAfter: status === 429 ? PAUSE_AFTER_429 : undefined,
+    retryAfter: retryAfter ?? (status === 429 ? PAUSE_AFTER_429 : undefined),
+  });
+}
+
+/** The error for a stream that says `featureDisabled`. */
+export function realtimeOffError(): ConfigError {
+  return new ConfigError('network', 'Firebase has switched realtime updates off for now.', {
+    retryAfter: PAUSE_WHEN_DISABLED,
   });
 }
 
@@ -63,9 +71,7 @@ export function fromSdkError(error: unknown): ConfigError {
         : new ConfigError('network', 'The stream from Firebase failed.');
     }
     case 'remoteconfig/realtime-unavailable':
-      return new ConfigError('network', 'Firebase has switched realtime updates off for now.', {
-        retryAfter: PAUSE_WHEN_DISABLED,
-      });
+      return realtimeOffError();
     case 'app/no-app':
     case 'app/no-options':
       return setupError('There is no default Firebase app. Give firebaseSource() your app.');

@@ -1,6 +1,6 @@
 import { ConfigValues, SourceSnapshot } from 'ngx-liveconfig/core';
 import { Sdk } from './load-sdk';
-import { ensureActiveVersion, fetchDirectly, SdkAnswer, storedSignalNames } from './sdk-internals';
+import { fetchDirectly, SdkAnswer, storedSignalNames } from './sdk-internals';
 
 const ROLLOUT_PREFIX = '_exp_rollout';
 // The SDK says that it is throttled only when its own timeout ends, so that must come first.
@@ -68,7 +68,6 @@ export function createSdkFetcher(): (sdk: Sdk, request: SdkRequest) => Promise<S
       const snapshot = toSnapshot(await direct);
       // Activation tells Analytics of experiments and the stream of the version. Values need neither.
       await api.activate(instance).catch(() => undefined);
-      await ensureActiveVersion(instance).catch(() => undefined);
       return snapshot;
     }
     // A public fetch cannot be aborted, and a late answer would pass for the next user's.

@@ -22,15 +22,26 @@ interface SdkClient {
   fetch(request: object): Promise<SdkAnswer>;
 }
 
+/** Requests a stream. It calls `onRequest` when Installations has answered and the request goes out. */
+export type OpenStream = (signal: AbortSignal, onRequest: () => void) => Promise<Response>;
+
+interface SdkStreamHandler {
+  createRealtimeConnection?(): Promise<Response>;
+  establishRealtimeConnection?(
+    url: URL,
+    installationId: string,
+    token: string,
+    signal: AbortSignal,
+  ): Promise<Response>;
+}
+
 interface Internals {
   readonly _client?: SdkClient;
   readonly _storage?: {
     getLastSuccessfulFetchResponse?(): Promise<SdkAnswer | undefined>;
     getCustomSignals?(): Promise<object | undefined>;
-    getActiveConfigTemplateVersion?(): Promise<unknown>;
-    setActiveConfigTemplateVersion?(version: string): Promise<void>;
   };
-  readonly _realtimeHandler?: { resetRetryCount?(): void };
+  readonly _realtimeHandler?: SdkStreamHandler;
 }
 
 function internalsOf(instance: RemoteConfig): Internals {
@@ -42,16 +53,24 @@ export async function storedSignalNames(instance: RemoteConfig): Promise<string[
   return Object.keys((await internalsOf(instance)._storage?.getCustomSignals?.()) ?? {});
 }
 
-/** With no active version, as in a project without a template, the SDK ignores every ping. */
-export async function ensureActiveVersion(instance: RemoteConfig): Promise<void> {
-  const { _storage: storage } = internalsOf(instance);
-  if (await storage?.getActiveConfigTemplateVersion?.()) return;
-  await storage?.setActiveConfigTemplateVersion?.('0');
-}
-
-/** After eight refusals the SDK would not connect again until the page is reloaded. */
-export function renewStreamAttempts(instance: RemoteConfig): void {
-  internalsOf(instance)._realtimeHandler?.resetRetryCount?.();
+/**
+ * Makes the SDK's request for a stream, and leaves the answer to the caller. The SDK's own loop hides
+ * failures behind a stored backoff of minutes, and stops for good when a listener is added during one.
+ * Undefined if the SDK is built in another way.
+ */
+export function streamOpener(instance: RemoteConfig): OpenStream | undefined {
+  const { _realtimeHandler: handler } = internalsOf(instance);
+  const { createRealtimeConnection: create, establishRealtimeConnection: send } = handler ?? {};
+  if (!handler || !create || !send) return undefined;
+  return (signal, onRequest) => {
+    const view: SdkStreamHandler = Object.create(handler);
+    view.establishRealtimeConnection = (url, installationId, token) => {
+      signal.throwIfAborted();
+      onRequest();
+      return send.call(view, url, installationId, token, signal);
+    };
+    return create.call(view);
+  };
 }
 
 /**
