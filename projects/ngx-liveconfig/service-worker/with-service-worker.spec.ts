@@ -7,7 +7,8 @@ import { TestBed } from '@angular/core/testing';
 import { provideRouter, Router } from '@angular/router';
 import { provideServiceWorker, SwUpdate } from '@angular/service-worker';
 import { httpSource, withHttpClient } from 'ngx-liveconfig';
-import { ConfigOptions, ConfigSource } from 'ngx-liveconfig/core';
+import { firestoreSource } from 'ngx-liveconfig/backends';
+import { combineSources, ConfigOptions, ConfigSource } from 'ngx-liveconfig/core';
 import {
   bypassServiceWorker,
   ServiceWorkerFeatureOptions,
@@ -191,6 +192,10 @@ describe('withServiceWorker', () => {
       ['http://localhost/c?a=b%20c', 'http://localhost/c?a=b%20c&ngsw-bypass=true'],
       ['/c.json?ngsw-bypass'],
       ['data:application/json,{}'],
+      [
+        'https://firebasestorage.googleapis.com/v0/b/a/o/c?alt=media',
+        'https://firebasestorage.googleapis.com/v0/b/a/o/c?alt=media&ngsw-bypass=true',
+      ],
     ]) {
       it(`asks for ${url} as ${expected}, with no header`, async () => {
         await launch({}, { source: httpSource(url) });
@@ -198,6 +203,87 @@ describe('withServiceWorker', () => {
         expect(network.calls.argsFor(0)[1]?.headers).toEqual({});
       });
     }
+
+    const SHEET = 'https://sheets.googleapis.com/v4/spreadsheets/a/values/b?key=k';
+    const bypassHeaders = () =>
+      network.calls.allArgs().map(([, init]) => new Headers(init?.headers).has('ngsw-bypass'));
+
+    for (const url of [
+      SHEET,
+      'https://bucket.example/c.json?X-Amz-Expires=60&X-Amz-Signature=1',
+      'https://storage.googleapis.com/bucket/c.json?X-Goog-Signature=1',
+      '/c.json?Expires=1&Signature=1&Key-Pair-Id=K',
+    ]) {
+      it(`uses the header for ${url}, which takes no other parameter`, async () => {
+        await launch({}, { source: httpSource(url, { headers: { 'X-Team': 'shop' } }) });
+        expect(requested()).toEqual([url]);
+        expect(network.calls.argsFor(0)[1]?.headers).toEqual({
+          'x-team': 'shop',
+          'ngsw-bypass': 'true',
+        });
+      });
+    }
+
+    it('uses the header for Firestore at any address, also among other sources', async () => {
+      const source = combineSources({
+        document: firestoreSource({ projectId: 'shop', baseUrl: 'http://localhost:8080' }),
+        file: httpSource('/c.json'),
+      });
+      await launch({}, { source });
+      const headers = bypassHeaders();
+      expect(Object.fromEntries(requested().map((url, index) => [url, headers[index]]))).toEqual({
+        'http://localhost:8080/v1/projects/shop/databases/(default)/documents/config/default': true,
+        '/c.json?ngsw-bypass=true': false,
+      });
+    });
+
+    it('adds no parameter to a request that has the header', async () => {
+      await launch({}, { source: httpSource('/c.json', { headers: { 'Ngsw-Bypass': '' } }) });
+      expect(requested()).toEqual(['/c.json']);
+    });
+
+    describe('when a request with the header fails', () => {
+      const unreachable = () => Promise.reject(new TypeError('Failed to fetch'));
+      const answer = (status: number) => async () => new Response('{"a":1}', { status });
+      const host = (marked: () => Promise<Response>, plain: () => Promise<Response>) =>
+        network.and.callFake((_, init) =>
+          new Headers(init?.headers).has('ngsw-bypass') ? marked() : plain(),
+        );
+      const start = () => launch({}, { source: httpSource(SHEET) });
+
+      for (const [how, refusal] of [
+        ['in its preflight', unreachable],
+        ['with a 400', answer(400)],
+      ] as const) {
+        it(`goes without it to a host that refuses it ${how}`, async () => {
+          host(refusal, answer(200));
+          await start();
+          expect(bypassHeaders()).toEqual([true, false]);
+          expect(world.client.getByName('a')).toBe(1);
+        });
+      }
+
+      it("reports the network's error rather than the worker's 504", async () => {
+        host(unreachable, answer(504));
+        await start();
+        expect((await world.client.fetch({ force: true })).error?.code).toBe('network');
+      });
+
+      it("does not ask the worker's cache once the host has taken the header", async () => {
+        host(answer(200), answer(200));
+        await start();
+        host(unreachable, answer(200));
+        expect((await world.client.fetch({ force: true })).error?.code).toBe('network');
+        expect(bypassHeaders()).toEqual([true, true]);
+      });
+
+      it("does not ask the worker's cache while offline", async () => {
+        spyOnProperty(navigator, 'onLine').and.returnValue(false);
+        host(unreachable, answer(200));
+        await expectAsync(bypassServiceWorker(network)(SHEET, {})).toBeRejected();
+        expect(bypassHeaders()).toEqual([true]);
+      });
+    });
 
     it('leaves the URL alone on request', async () => {
       await launch({ bypass: false }, { source: httpSource('/c.json?signature=1') });

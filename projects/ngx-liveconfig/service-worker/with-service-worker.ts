@@ -10,7 +10,7 @@ import { injectEnabledUpdates, WorkerPatchSource } from './worker-patch-source';
 export interface ServiceWorkerFeatureOptions {
   /** Milliseconds between looks for a new version. Default: only the worker's own, at page loads. */
   readonly checkInterval?: number;
-  /** Whether config URLs get the parameter `ngsw-bypass`, which a signed URL may not allow. Default: true. */
+  /** Whether config requests get the parameter or the header `ngsw-bypass`. Default: true. */
   readonly bypass?: boolean;
 }
 

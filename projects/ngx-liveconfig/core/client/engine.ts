@@ -34,6 +34,8 @@ export interface EngineSource extends ConfigSource {
   readonly ɵplugin?: Plugin;
   /** It works on one document for everyone, which it asks for through `ɵshare`. */
   readonly ɵsharesInner?: boolean;
+  /** What it does to a request's `fetch`, for inner sources that make requests of their own. */
+  readonly ɵwrapFetch?: (send: SourceRequest['fetch']) => SourceRequest['fetch'];
 }
 
 /** What a framework, or a combination of sources, gives to an engine. */

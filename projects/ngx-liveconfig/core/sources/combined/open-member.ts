@@ -47,9 +47,15 @@ export function templatesOf(member: Engine, sourceName: string): NonNullable<Hoo
 export function openMember(parent: Engine, name: string, timed: TimedSource): Engine {
   const given: EngineSource = timed.source;
   const { perContext, ɵidentify, ɵplugin, ɵsharesInner } = given;
+  const { ɵwrapFetch }: EngineSource = parent.options.source;
   const source: EngineSource = {
-    ...{ perContext, ɵidentify, ɵplugin, ɵsharesInner },
-    fetch: (request) => given.fetch({ ...request, context: parent.context() }),
+    ...{ perContext, ɵidentify, ɵplugin, ɵsharesInner, ɵwrapFetch },
+    fetch: (request) =>
+      given.fetch({
+        ...request,
+        context: parent.context(),
+        fetch: ɵwrapFetch?.(request.fetch) ?? request.fetch,
+      }),
   };
   const { storage, fetchTimeout } = parent.options;
   const member = new Engine(
