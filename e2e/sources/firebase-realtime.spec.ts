@@ -9,42 +9,44 @@ const launch = () => site.launch({ context: { id: 'a' }, realtime: true });
 const state = (page: Page) =>
   page.evaluate(() => `${site.config.status().connection}, ${site.config.status().fetch}`);
 
-/** Waits for the fetches and the stream, after which only a ping can bring a new value. */
-async function caughtUp(page: Page, firebase: FirebaseBackend, fetches: number): Promise<void> {
-  await expect.poll(() => firebase.fetches).toHaveLength(fetches);
-  await expect.poll(() => firebase.streams).toHaveLength(1);
+/** Waits for the stream and the fetches, after which only a ping can bring a new value. */
+async function caughtUp(page: Page, firebase: FirebaseBackend, streams: number): Promise<void> {
+  await expect.poll(() => firebase.streams).toHaveLength(streams);
   await expect.poll(() => state(page)).toBe('open, success');
+  await page.clock.runFor(1000);
+  await page.evaluate(() => site.config.fetch({ force: true }));
 }
 
-test('Firebase pings bring values, over one stream for all users', async ({
+test('Firebase pings bring values with one fetch each, over one stream at a time', async ({
   page,
   firebase,
   greeting,
 }) => {
   await page.evaluate(launch);
   await caughtUp(page, firebase, 1);
+  firebase.fetches.length = 0;
   firebase.send(firebase.publish('second'));
   await expect.poll(greeting).toBe('second');
-  // The SDK reads only the first frame of a chunk.
   firebase.send(firebase.publish('third'), firebase.publish('fourth'));
   await expect.poll(greeting).toBe('fourth');
-  expect(firebase.fetches).toHaveLength(5);
+  expect(firebase.fetches).toHaveLength(2);
 
   await page.evaluate(() => site.config.setContext({ id: 'b' }));
-  await caughtUp(page, firebase, 7);
+  await caughtUp(page, firebase, 2);
   firebase.send(firebase.publish('fifth'));
   await expect.poll(greeting).toBe('fifth');
-  expect(JSON.parse(firebase.fetches[7].body).custom_signals).toEqual({ id: 'b' });
-  expect(firebase.streams).toHaveLength(1);
+  expect(firebase.lastSignals()).toEqual({ id: 'b' });
+  await expect.poll(() => firebase.openStreams()).toHaveLength(1);
+  expect(await page.evaluate(() => site.errors.length)).toBe(0);
 
-  // The SDK's own fetch fails, and the client's makes up for it.
+  // The fetch for a ping fails, and is made again.
   firebase.onFetch = () => {
     firebase.onFetch = (request) => firebase.evaluate(request);
     return { status: 502 };
   };
   firebase.send(firebase.publish('sixth'));
   await expect.poll(greeting).toBe('sixth');
-  expect(await page.evaluate(() => site.errors.length)).toBe(0);
+  expect(await page.evaluate(() => site.errors.map(({ status }) => status))).toEqual([502]);
 });
 
 test("a project's first Firebase template is announced", async ({ page, firebase, greeting }) => {
