@@ -74,6 +74,7 @@ test('a Firebase stream outlasts refusals, and rests when it is switched off', a
   }
   await expect.poll(() => state(page)).toBe('open, success');
 
+  await expect.poll(() => firebase.openStreams()).toHaveLength(1);
   const opened = firebase.streams.length;
   firebase.send({ featureDisabled: true });
   await expect.poll(errors).toContain(300_000);
