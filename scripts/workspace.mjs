@@ -36,4 +36,11 @@ export function publicEntryPoints() {
 }
 
 /** Folders of the entry points that must run without Angular. */
-export const frameworkFree = ['internal', 'core', 'targeting', 'backends', 'firebase'];
+export const frameworkFree = [
+  'internal',
+  'core',
+  'targeting',
+  'backends',
+  'firebase',
+  'open-feature',
+];

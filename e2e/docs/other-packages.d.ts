@@ -18,6 +18,12 @@ declare module '@angular/material/snack-bar' {
   }
 }
 
+declare module '@openfeature/launchdarkly-client-provider' {
+  import { Provider } from '@openfeature/web-sdk';
+
+  export const LaunchDarklyClientProvider: new (clientSideId: string, options: object) => Provider;
+}
+
 declare module 'firebase-admin/app' {
   export function initializeApp(): object;
 }

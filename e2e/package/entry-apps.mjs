@@ -26,6 +26,12 @@ export const ENTRY_APPS = {
     source: 'firebaseSource()',
     budget: { initial: 2000, lazy: 20_000 },
   },
+  'open-feature': {
+    imports: 'openFeatureSource',
+    // The provider's bytes are its vendor's.
+    source: `openFeatureSource(() => Reflect.get(window, 'provider'))`,
+    budget: { initial: 5100 },
+  },
   persistence: {
     imports: 'withPersistence',
     feature: 'withPersistence()',

@@ -63,7 +63,11 @@ export function testLanes() {
       name: 'types:schematics',
       args: [binOf('typescript', 'tsc'), '--project', 'projects/ngx-liveconfig/schematics'],
     },
-    nodeTests('peers', filesIn('e2e/peers', /\.test\.mjs$/), { ...extra, usesPeers: true }),
+    nodeTests('peers', filesIn('e2e/peers', /\.test\.mjs$/), {
+      ...extra,
+      usesPeers: true,
+      usesChrome: true,
+    }),
     // Extra because it needs the git history, which a copy of the sources may lack.
     nodeTests('release', filesIn('e2e/release', /\.test\.mjs$/), extra),
     nodeTests('docs', ['e2e/docs/docs.test.mjs']),

@@ -2,7 +2,8 @@ import { openInstallationId } from '../io/installation-id';
 import { createRecords, Records } from '../io/records';
 import { createRuntime, Runtime, Wrapper } from '../io/runtime';
 import { ConfigContext } from '../model/config-context';
-import { ConfigSource, SourceRequest } from '../model/config-source';
+import { ConfigSnapshot } from '../model/config-snapshot';
+import { ConfigSource, SourceRequest, SourceSnapshot } from '../model/config-source';
 import { Identity } from '../state/config-state';
 import { recordName } from '../state/owner';
 import { launched } from '../state/transitions';
@@ -47,6 +48,11 @@ export interface EngineSetup {
   readonly document?: Document;
   /** The app's engine, if this one serves a single source of a combination. */
   readonly parent?: Engine;
+  /** Its place on a name's route in that combination, or -1, and its part of a merged snapshot. */
+  readonly member?: {
+    readonly rankOf: (name: string) => number;
+    readonly partOf: (merged: ConfigSnapshot) => SourceSnapshot | undefined;
+  };
 }
 
 /* eslint-disable @typescript-eslint/no-unsafe-declaration-merging -- The constructor copies them. */

@@ -40,7 +40,9 @@ export function combineSources<Name extends string>(
   const plain: EngineSource[] = named.map(([, { source }]) => source);
 
   const combinationOf = perClient('combineSources', (engine: Engine) => {
-    const engines = new Map(named.map(([name, timed]) => [name, openMember(engine, name, timed)]));
+    const engines = new Map(
+      named.map(([name, timed]) => [name, openMember(engine, name, timed, routeOf)]),
+    );
     engine.use({ templates: [...engines].flatMap(([name, member]) => templatesOf(member, name)) });
     return new Combination(engine, new Members(engines, routeOf, hashJson(routes)), timeout);
   });

@@ -5,6 +5,7 @@ import { Hooks } from '../../client/hooks';
 import { ConfigStorage } from '../../model/config-storage';
 import { ConfigSource } from '../../model/config-source';
 import { split } from './merge';
+import { RouteOf } from './routes';
 
 /** A source with times of its own. They default to the source's interval and the client's timeout. */
 export type TimedSource = Pick<ConfigOptions, 'source' | 'minimumFetchInterval' | 'fetchTimeout'>;
@@ -44,7 +45,12 @@ export function templatesOf(member: Engine, sourceName: string): NonNullable<Hoo
  * A client for one source of a combination, which gives it an interval, a backoff and a status of
  * its own. It never reads a cache: its values are stored as part of the parent's.
  */
-export function openMember(parent: Engine, name: string, timed: TimedSource): Engine {
+export function openMember(
+  parent: Engine,
+  name: string,
+  timed: TimedSource,
+  routeOf: RouteOf,
+): Engine {
   const given: EngineSource = timed.source;
   const { perContext, ɵidentify, ɵplugin, ɵsharesInner } = given;
   const { ɵwrapFetch }: EngineSource = parent.options.source;
@@ -72,7 +78,15 @@ export function openMember(parent: Engine, name: string, timed: TimedSource): En
       activation: 'immediate',
       logger: { warn: () => undefined },
     },
-    { aroundTimers: parent.aroundTimers, document: parent.setup.document, parent },
+    {
+      aroundTimers: parent.aroundTimers,
+      document: parent.setup.document,
+      parent,
+      member: {
+        rankOf: (key) => routeOf(key).indexOf(name),
+        partOf: (merged) => split(merged).get(name),
+      },
+    },
   );
   member.use({
     maxRetryAfter: () => [...parent.hooks].map((hook) => hook.maxRetryAfter?.()).find(Boolean),
