@@ -1,4 +1,4 @@
-import { firestoreSource, ofrepSource, unitySource } from 'ngx-liveconfig/backends';
+import { firestoreSource, ofrepSource, unitySource, unleashSource } from 'ngx-liveconfig/backends';
 import type { MakeSource } from './contract.page';
 
 export const ofrep: MakeSource = ({ origin, token }) =>
@@ -9,3 +9,6 @@ export const unity: MakeSource = ({ origin, token }) =>
 
 export const firestore: MakeSource = ({ origin, token }) =>
   firestoreSource({ projectId: 'shop', baseUrl: origin, apiKey: token, token: async () => token });
+
+export const unleash: MakeSource = ({ origin, token }) =>
+  unleashSource({ url: `${origin}/api/frontend`, token });

@@ -36,3 +36,18 @@ sourceContract('firestoreSource', {
   }),
   empty: { body: { name } },
 });
+
+sourceContract('unleashSource', {
+  source: ['backends.page', 'unleash'],
+  success: (values) => ({
+    body: {
+      toggles: Object.entries(values).map(([flag, value]) => ({
+        name: flag,
+        enabled: true,
+        variant: { name: 'only', enabled: true, payload: { type: 'string', value } },
+      })),
+    },
+  }),
+  notModified: { status: 304 },
+  sendsContext: true,
+});

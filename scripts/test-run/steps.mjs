@@ -68,6 +68,7 @@ export function testLanes() {
       usesPeers: true,
       usesChrome: true,
     }),
+    nodeTests('unleash', ['e2e/unleash/unleash.test.mjs'], { ...extra, usesChrome: true }),
     // Extra because it needs the git history, which a copy of the sources may lack.
     nodeTests('release', filesIn('e2e/release', /\.test\.mjs$/), extra),
     nodeTests('docs', ['e2e/docs/docs.test.mjs']),

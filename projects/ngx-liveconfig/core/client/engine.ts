@@ -48,9 +48,10 @@ export interface EngineSetup {
   readonly document?: Document;
   /** The app's engine, if this one serves a single source of a combination. */
   readonly parent?: Engine;
-  /** Its place on a name's route in that combination, or -1, and its part of a merged snapshot. */
+  /** That source's name, the combination's route for a value, and its part of a merged snapshot. */
   readonly member?: {
-    readonly rankOf: (name: string) => number;
+    readonly name: string;
+    readonly routeOf: (name: string) => readonly string[];
     readonly partOf: (merged: ConfigSnapshot) => SourceSnapshot | undefined;
   };
 }

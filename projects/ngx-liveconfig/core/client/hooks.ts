@@ -11,6 +11,8 @@ import { ConfigClient } from './config-client';
 export interface Hooks {
   /** Offers raw values for a name, best first. Call `refresh()` when they change. */
   readonly candidates?: (name: string, below: readonly Candidate[]) => readonly Candidate[];
+  /** Gives the raw values for a name's key, if they are not the ones that the snapshot holds. */
+  readonly standIns?: (name: string, snapshot: ConfigSnapshot) => readonly unknown[] | undefined;
   /** Has the names that `getAll()` would not find in a layer. */
   readonly names?: () => ConfigValues;
   /** Sees the app read a key or a name. */

@@ -39,7 +39,7 @@ export class Combination {
     clear: () =>
       Promise.all([...this.members.engines.values()].map(({ client }) => client.clearCache())),
     details: (key, details) => {
-      if (details.source !== 'remote' || 'inputs' in key) return details;
+      if (details.source !== 'remote' || details.sourceName || 'inputs' in key) return details;
       const { name } = key;
       const layer = this.#layerOf(name);
       const names = this.#sourceNames.get(layer) ?? sourceNames(layer);

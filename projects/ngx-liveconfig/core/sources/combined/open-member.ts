@@ -82,10 +82,7 @@ export function openMember(
       aroundTimers: parent.aroundTimers,
       document: parent.setup.document,
       parent,
-      member: {
-        rankOf: (key) => routeOf(key).indexOf(name),
-        partOf: (merged) => split(merged).get(name),
-      },
+      member: { name, routeOf, partOf: (merged) => split(merged).get(name) },
     },
   );
   member.use({

@@ -37,7 +37,13 @@ export class Hydration {
       candidates: (name, below) => {
         if (!this.#lent) return below;
         const { snapshot, earlier } = this.#lent;
-        const raws = [ɵjson.valueAt(snapshot.values, name), ...(ɵjson.own(earlier, name) ?? [])];
+        const standIns = [...engine.hooks]
+          .map((hook) => hook.standIns?.(name, snapshot))
+          .find(Boolean);
+        const raws = standIns ?? [
+          ɵjson.valueAt(snapshot.values, name),
+          ...(ɵjson.own(earlier, name) ?? []),
+        ];
         const above = below.filter(([source]) => source === 'override');
         const defaults = below.filter(([source]) => source === 'default');
         return [...above, ...raws.map((raw) => ['remote', raw] as const), ...defaults];

@@ -1,0 +1,122 @@
+import { ConfigKey, ConfigSnapshot, ConfigValues, ReadableKey } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
+import { appEngine } from '../source-options';
+import { FORMAT } from './read-toggles';
+
+// Unleash leaves out the flags that are off, so what a name stands for depends on its key.
+
+/** What a key is to decode, given the value of its flag. */
+function fit({ name, type }: ConfigKey, raw: unknown): unknown {
+  if (name.includes(':')) return raw;
+  if (type === 'boolean') return raw !== undefined && raw !== false;
+  // The update gate reads a switch that it was given by name with a custom key.
+  return raw === false || (raw === true && type !== 'custom') ? undefined : raw;
+}
+
+function isPath(name: string, values: ConfigValues): boolean {
+  return !Object.hasOwn(values, name) && ɵjson.valueAt(values, name) !== undefined;
+}
+
+function simplify(name: string): string {
+  return name.toLowerCase().replace(/[_ .:-]/g, '');
+}
+
+/**
+ * The keys in the app's options. Unlike those used so far, they are the same in every tab and
+ * launch, so that the same answer makes the same snapshot.
+ */
+export function declaredKeys(engine?: ɵEngine): ConfigKey[] {
+  const inputsOf = (key: ReadableKey): ConfigKey[] =>
+    'inputs' in key ? key.inputs.flatMap(inputsOf) : [key];
+  const keys = Object.values((engine && appEngine(engine).options.keys) ?? {}).flatMap(inputsOf);
+  // A dotted name may be a path into another source's value, which a flat `false` would hide.
+  return engine?.setup.parent ? keys.filter(({ name }) => !name.includes('.')) : keys;
+}
+
+/** Writes down what these keys read, so that layers, events and the devtools show it too. */
+export function fitValues(values: ConfigValues, keys: readonly ConfigKey[]): ConfigValues {
+  const fitted = new Map(Object.entries(values));
+  const present = new Set(Object.keys(values).map(simplify));
+  for (const key of keys) {
+    const raw = ɵjson.own(values, key.name);
+    // The client warns of a nearly equal name only while the key has no value.
+    const isMisspelt = raw === undefined && present.has(simplify(key.name));
+    if (isMisspelt || isPath(key.name, values)) continue;
+    const value = fit(key, raw);
+    if (value === undefined) fitted.delete(key.name);
+    else fitted.set(key.name, value);
+  }
+  return Object.fromEntries(fitted);
+}
+
+/** One source's part in a snapshot of the app. */
+interface Part {
+  readonly meta?: ConfigValues;
+  /** Whether a value that the snapshot has for the name is this source's. */
+  readonly isOwn: boolean;
+  /** Its name in the app's combination. */
+  readonly sourceName?: string;
+}
+
+/** Nothing, if the name's route misses the engine's source or has a value before it. */
+function partOf({ setup }: ɵEngine, name: string, snapshot: ConfigSnapshot): Part | undefined {
+  const { parent, member } = setup;
+  if (!parent || !member) return { meta: snapshot.meta, isOwn: true };
+  const outer = partOf(parent, name, snapshot);
+  const shares = outer?.meta?.['sources'];
+  if (!outer || !ɵjson.isRecord(shares)) return undefined;
+
+  const shareOf = (source: string): { names?: unknown; meta?: ConfigValues } =>
+    ɵjson.own(shares, source) ?? {};
+  for (const source of member.routeOf(name)) {
+    const { names, meta } = shareOf(source);
+    const hasWon = Array.isArray(names) && names.includes(name);
+    if (source === member.name)
+      return { meta, isOwn: outer.isOwn && hasWon, sourceName: outer.sourceName ?? source };
+    if (hasWon) break;
+  }
+  return undefined;
+}
+
+/** Gives the same to every other key, from its first read on, also from the cache. */
+export function fitOnRead(engine: ɵEngine): void {
+  const app = appEngine(engine);
+  const { keys, immediateNames } = app.reader;
+
+  function standIns(name: string, snapshot: ConfigSnapshot): unknown[] | undefined {
+    const key = keys.get(name);
+    const part = key && partOf(engine, name, snapshot);
+    if (part?.meta?.['unleash'] !== FORMAT || isPath(name, snapshot.values)) return undefined;
+    const raw = part.isOwn ? ɵjson.own(snapshot.values, name) : undefined;
+    const fitted = fit(key!, raw);
+    return fitted === raw ? undefined : [fitted];
+  }
+
+  const layerOf = (name: string): ConfigSnapshot =>
+    app.state()[immediateNames.has(name) ? 'fetched' : 'active'];
+
+  app.use({
+    standIns,
+    candidates(name, below) {
+      const raws = standIns(name, layerOf(name));
+      if (!raws) return below;
+      return [['remote', raws[0]], ...below.filter(([layer]) => layer !== 'remote')];
+    },
+    details(key, details) {
+      if ('inputs' in key || details.source !== 'remote') return details;
+      const layer = layerOf(key.name);
+      const isStandIn = standIns(key.name, layer)?.[0] !== undefined;
+      const sourceName = isStandIn && partOf(engine, key.name, layer)?.sourceName;
+      return sourceName ? Object.freeze({ ...details, sourceName }) : details;
+    },
+  });
+
+  // A kill switch that is absent from a waiting snapshot changes nothing in the active one.
+  let seen = app.state().fetched;
+  app.changes$.subscribe(() => {
+    const { fetched, active } = app.state();
+    if (fetched === seen) return;
+    seen = fetched;
+    if (fetched !== active) app.refresh();
+  });
+}
