@@ -82,7 +82,6 @@ function listenPublicly({ api, instance }: Sdk, { after }: Request): Observable<
 /** Firebase's realtime updates. `fetched$` has the template version of each answer. */
 export function firebaseChannel(load: () => Promise<Sdk>, fetched$: FetchedVersion): ConfigChannel {
   return {
-    ɵopensLate: true,
     connect: (request) =>
       defer(load).pipe(
         switchMap((sdk) => {

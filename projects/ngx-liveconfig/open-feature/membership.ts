@@ -17,7 +17,7 @@ export function membershipOf(engine: ɵEngine): Membership {
   return {
     app: outer.app,
     rankOf(name) {
-      const ranks = [outer.rankOf(name), member.rankOf(name)];
+      const ranks = [outer.rankOf(name), member.routeOf(name).indexOf(member.name)];
       return ranks.includes(-1) ? -1 : Math.max(...ranks);
     },
     partOf(snapshot) {

@@ -27,8 +27,6 @@ export interface Hooks {
   readonly start?: () => unknown;
   /** Runs with `clearCache()`, which waits for what it returns. */
   readonly clear?: () => unknown;
-  /** Puts a request off. If it resolves to true, the request counts as forced. */
-  readonly beforeRequest?: () => Promise<boolean> | undefined;
   /** Stands in for start-up while the calling code holds up a request, and so cannot wait for one. */
   readonly startUp?: () => Pick<ConfigClient, 'ready' | 'status$'> | undefined;
   readonly status?: (status: ConfigStatus) => Partial<ConfigStatus> | undefined;

@@ -74,11 +74,6 @@ export function createSync(
     async request(signal, isForced) {
       // The launch has read the id for its first request.
       if (state().requests.requests) void followId();
-      for (const { beforeRequest } of store.hooks) {
-        const wait = beforeRequest?.();
-        if (wait && (await wait)) isForced = true;
-        signal.throwIfAborted();
-      }
       const { sync, fetched } = state();
       const context = hashJson(state().context);
       const askedAt = now();

@@ -77,6 +77,4 @@ export interface ConfigChannel {
    * It errors or completes when the connection is lost; a `ConfigError` can carry `retryAfter`.
    */
   connect(request: ChannelRequest): Observable<'open' | 'stale' | 'closed'>;
-  /** Internal. It cannot say `open` soon enough for a launch's fetch to wait for that. */
-  readonly ɵopensLate?: boolean;
 }

@@ -12,6 +12,5 @@ export function mergeChannels(sources: readonly ConfigSource[]): ConfigSource['c
       channels.flatMap((channel) => (isObservable(channel) ? [] : channel.connect(request))),
       channels.filter(isObservable),
     );
-  const ɵopensLate = channels.some((channel) => !isObservable(channel) && channel.ɵopensLate);
-  return { connect, ɵopensLate };
+  return { connect };
 }
