@@ -154,6 +154,15 @@ describe('storage', () => {
     expect(world.storage.items.get(CONFIG_RECORD)).toBe(newer);
   });
 
+  it('outranks what another tab has written since, also after the clock was set back', async () => {
+    const stored = () => JSON.parse(world.storage.items.get(CONFIG_RECORD)!);
+    await world.launch();
+    const revision = stored().revision + HOUR;
+    world.storage.items.set(CONFIG_RECORD, JSON.stringify({ ...stored(), revision }));
+    await world.publish({ size: 2 });
+    expect([stored().data.fetched.values, stored().revision]).toEqual([{ size: 2 }, revision + 1]);
+  });
+
   it('keeps apps and environments apart', async () => {
     await world.cache({ size: 1 }, { context: { appId: 'shop', environment: 'staging' } });
     const read = (appId: string, environment: string) =>

@@ -195,8 +195,7 @@ export function openRecord(
     const target = isRead ? storage : mirror;
     const change = latest;
     if (!change || !target) return;
-    // The time orders copies from launches that could not read each other; it never goes back.
-    const written = isRead ? (revision = Math.max(revision + 1, now())) : 1;
+    let written = settledRevision;
     guard(
       () => {
         // Another tab may have changed the record since it was read, or a newer app taken it over.
@@ -204,8 +203,11 @@ export function openRecord(
         let isTaken = !isRead && text !== null;
         unpack(text, name, (current) => {
           stored = current.data;
+          revision = Math.max(revision, current.revision);
           isTaken &&= current.revision > 1;
         });
+        // The time orders copies from launches that could not read each other; it never goes back.
+        written = isRead ? (revision = Math.max(revision + 1, now())) : 1;
         const data = isNewer || isTaken ? null : change(stored);
         if (data === null) return undefined;
         stored = data;

@@ -8,6 +8,7 @@ interface Rejection {
   readonly rejected: ConfigSnapshot;
   /** Kept here too, in case the rejected one is activated before this record has been read. */
   readonly replacement: ConfigSnapshot;
+  readonly reason: 'manual' | 'crash';
 }
 
 /** Keeps a snapshot that was rolled back from being activated again, while the backend serves it. */
@@ -17,6 +18,7 @@ export class Rejections {
   readonly #record = openOwnedRecord<Rejection>(this.#engine, 'rejection', (stored) => ({
     rejected: readSnapshot(stored.rejected),
     replacement: readSnapshot(stored.replacement),
+    reason: stored.reason === 'crash' ? 'crash' : 'manual',
   }));
   #reviewed: readonly unknown[] = [];
   #status?: { readonly rolledBack: boolean };
@@ -34,11 +36,17 @@ export class Rejections {
     const { active, fetched } = this.#engine.state();
     // After a second step back, the one to keep away is still the one that the backend serves.
     const rejected = this.#isRejected(fetched) ? fetched : active;
-    this.#record.set({ rejected, replacement });
+    const rejection = { rejected, replacement, reason };
+    this.#record.set(rejection);
+    this.#apply(rejection);
+  }
+
+  #apply({ replacement, reason }: Rejection): void {
+    const from = this.#engine.state().active.version;
     this.#engine.moveTo(replacement, {
       type: 'rolled-back',
       reason,
-      from: active.version,
+      from,
       to: replacement.version,
     });
   }
@@ -66,7 +74,8 @@ export class Rejections {
       this.#isRejected(layers.active) &&
       !this.#isRejected(rejection.replacement)
     ) {
-      engine.moveTo(rejection.replacement);
+      // Slow storage has let the rejected one in, so the app is told why its values go back.
+      this.#apply(rejection);
     } else if (hasChanged) {
       engine.publish();
     }

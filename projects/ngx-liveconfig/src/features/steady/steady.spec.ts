@@ -257,6 +257,15 @@ describe('steady ground', () => {
       await launch();
       expect(value()).toBe(1);
     });
+
+    it('tells why values go back when slow storage turns out to hold a rollback', async () => {
+      await launch();
+      await world.publish({ size: 2 });
+      rollbacks().rollback();
+      world.storage.latency = 200;
+      expect(await launch()).toEqual([0, 2, 1]);
+      expect(world.eventsOf('rolled-back').map(({ reason }) => reason)).toEqual(['manual']);
+    });
   });
 
   it('opens the records of format 1', async () => {
