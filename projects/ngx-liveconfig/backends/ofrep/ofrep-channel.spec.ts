@@ -200,6 +200,8 @@ describe('the event streams of ofrepSource', () => {
       };
       offer = () => [{ type: 'sse', url: SECRET_URL, inactivityDelaySec }];
       await launch();
+      // The launch's own catch-up is over by then.
+      await pass(71_000);
       asked();
       hide(true);
       await pass(delay - 1);

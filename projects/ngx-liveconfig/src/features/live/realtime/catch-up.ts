@@ -1,14 +1,15 @@
 import { ɵEngine } from 'ngx-liveconfig/internal';
 import { Subscription } from 'rxjs';
 
-// A stream that opens later has left too wide a gap to go unchecked for minutes.
+// A stream that opens later has left too wide a gap to go unchecked for a minute.
 const LAUNCH = 10_000;
-const LATE_CHECK = 300_000;
+// The update gate does not poll beside an open stream, and must see a policy in about a minute.
+const LATE_CHECK = 70_000;
 
 /**
  * Turns a channel's events into pings. Whatever changed before a stream opened was announced to
  * nobody, so an opening counts as one. At launch that gap is only a moment since the first fetch,
- * and so its ping comes minutes later, unless the channel has sent one by then.
+ * and so its ping comes a minute later, unless the channel has sent one by then.
  */
 export class CatchUp {
   readonly #launch: Subscription;

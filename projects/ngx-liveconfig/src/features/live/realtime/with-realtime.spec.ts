@@ -204,7 +204,7 @@ describe('withRealtime', () => {
           await launch(channel(), { minimumFetchInterval }, { leaderOnly: true });
           await pass(100);
           expect(shown()).toBe(1);
-          await pass(4 * MINUTE);
+          await pass(MINUTE);
           expect([state(), fetches()]).toEqual(['open', 1]);
         });
       }
@@ -229,7 +229,7 @@ describe('withRealtime', () => {
           await pass(time);
           serve(2);
           if (server.live) server.send();
-          await pass(server.live ? 1000 : 5 * MINUTE + 1000);
+          await pass(server.live ? 1000 : 71_000);
           expect(shown()).withContext(`open at ${delay}, published at ${time}`).toBe(2);
         }
       }
