@@ -36,7 +36,7 @@ export class DemoPage {
     await expect(this.panel.getByTestId('mode')).toHaveText(this.mode);
   }
 
-  /** A change that is published before a live app's stream has opened takes minutes to arrive. */
+  /** A change that is published before a live app's stream has opened takes a minute to arrive. */
   async untilListening(): Promise<void> {
     if (await this.page.locator('[role=switch]').first().isChecked())
       await expect.poll(() => this.#hasStream).toBe(true);
