@@ -1,4 +1,3 @@
-import * as z from 'zod/mini';
 import { messageOf } from '../model/config-error';
 import { ConfigValues, isRecord, own, toJsonValue } from '../model/json-value';
 import { parseJson } from '../model/read-json';
@@ -38,8 +37,10 @@ export interface PolicyIssue {
 }
 
 type Report = (field: string, problem: string) => void;
-type Schemas = {
-  readonly [F in Exclude<keyof UpdatePolicy, 'blocked_versions' | 'store_urls'>]-?: z.ZodMiniType<
+/** Gives the value, or throws the cure. */
+type Reader<T> = (raw: unknown) => T;
+type Readers = {
+  readonly [F in Exclude<keyof UpdatePolicy, 'blocked_versions' | 'store_urls'>]-?: Reader<
     UpdatePolicy[F]
   >;
 };
@@ -48,18 +49,6 @@ type Schemas = {
 export function isStoreUrl(url: unknown): url is string {
   const scheme = typeof url === 'string' && schemeOf(url);
   return !!scheme && !runsCode(scheme) && scheme !== 'file';
-}
-
-/** A schema from a function that gives the value, or throws the cure. */
-function reading<T>(read: (raw: unknown) => T): z.ZodMiniType<T> {
-  return z.transform((input, context) => {
-    try {
-      return read(input);
-    } catch (error) {
-      context.issues.push({ code: 'custom', input, message: messageOf(error) });
-      return z.NEVER;
-    }
-  });
 }
 
 function readVersion(raw: unknown): string {
@@ -82,37 +71,45 @@ function readTime(raw: unknown): number {
   return time;
 }
 
-function createSchemas(): Schemas {
-  const version = reading(readVersion);
-  const time = reading(readTime);
-  const text = z.union(
-    [z.string(), z.record(z.string(), z.string())],
-    'expected text, or a map from language to text',
-  );
-  const format = z.pipe(
-    reading((raw) => (typeof raw === 'string' ? raw.trim().toLowerCase() : raw)),
-    z.enum(['text', 'html'], 'expected "text" or "html"'),
-  );
-  return {
-    min_version: version,
-    latest_version: version,
-    force_update_after: time,
-    force_update_title: text,
-    force_update_message: text,
-    optional_update_title: text,
-    optional_update_message: text,
-    patch_notes: text,
-    patch_notes_format: format,
-    maintenance_mode: reading(toBoolean),
-    maintenance_title: text,
-    maintenance_message: text,
-    maintenance_start: time,
-    maintenance_end: time,
-    maintenance_expected_end: time,
-    maintenance_notice: text,
-    maintenance_notice_start: time,
-  };
+function readText(raw: unknown): LocalizedText {
+  if (typeof raw === 'string') return raw;
+  const entries = isRecord(raw) && Object.entries(raw).filter(([tag]) => tag !== '__proto__');
+  if (!entries || entries.some(([, text]) => typeof text !== 'string'))
+    throw new Error('expected text, or a map from language to text');
+  return Object.fromEntries(entries) as LocalizedText;
 }
+
+function readFormat(raw: unknown): 'text' | 'html' {
+  const format = typeof raw === 'string' && raw.trim().toLowerCase();
+  if (format !== 'text' && format !== 'html') throw new Error('expected "text" or "html"');
+  return format;
+}
+
+function readStoreUrl(raw: unknown): string {
+  if (!isStoreUrl(raw))
+    throw new Error('expected an absolute URL with a scheme that cannot run code');
+  return raw;
+}
+
+const READERS: Readers = {
+  min_version: readVersion,
+  latest_version: readVersion,
+  force_update_after: readTime,
+  force_update_title: readText,
+  force_update_message: readText,
+  optional_update_title: readText,
+  optional_update_message: readText,
+  patch_notes: readText,
+  patch_notes_format: readFormat,
+  maintenance_mode: toBoolean,
+  maintenance_title: readText,
+  maintenance_message: readText,
+  maintenance_start: readTime,
+  maintenance_end: readTime,
+  maintenance_expected_end: readTime,
+  maintenance_notice: readText,
+  maintenance_notice_start: readTime,
+};
 
 /** Flat keys in Firebase carry lists and maps as JSON text. */
 function unwrap(raw: unknown): unknown {
@@ -128,30 +125,28 @@ function isBlank(raw: unknown): boolean {
 }
 
 /** The field that a name differs from only in case or separators. */
-function meantField(name: string, schemas: Schemas): string | undefined {
+function meantField(name: string): string | undefined {
   const fold = (text: string): string => text.toLowerCase().replace(/[\s_.-]/g, '');
-  const known = [...Object.keys(schemas), 'blocked_versions', 'store_urls', 'platforms'];
+  const known = [...Object.keys(READERS), 'blocked_versions', 'store_urls', 'platforms'];
   return known.find((field) => field !== name && fold(field) === fold(name));
 }
 
 function readFields(fields: ConfigValues, report: Report): UpdatePolicy {
-  const schemas = createSchemas();
   const policy: Record<string, unknown> = {};
-  const parse = <T>(field: string, schema: z.ZodMiniType<T>, raw: unknown): T[] => {
-    const result = schema.safeParse(raw);
-    if (!result.success)
-      report(
-        field,
-        `cannot be ${JSON.stringify(raw)?.slice(0, 80)}: ${result.error.issues[0].message}`,
-      );
-    return result.success ? [result.data] : [];
+  const parse = <T>(field: string, read: Reader<T>, raw: unknown): T[] => {
+    try {
+      return [read(raw)];
+    } catch (error) {
+      report(field, `cannot be ${JSON.stringify(raw)?.slice(0, 80)}: ${messageOf(error)}`);
+      return [];
+    }
   };
 
   for (const [field, given] of Object.entries(fields)) {
     const raw = unwrap(given);
-    const schema = own<z.ZodMiniType>(schemas, field);
-    if (!schema && field !== 'blocked_versions' && field !== 'store_urls') {
-      const meant = meantField(field, schemas);
+    const read = own<Reader<unknown>>(READERS, field);
+    if (!read && field !== 'blocked_versions' && field !== 'store_urls') {
+      const meant = meantField(field);
       if (meant) report(field, `is no field; write "${meant}"`);
       if (meant === 'maintenance_end' && !isBlank(raw)) policy[meant] ??= -Infinity;
       continue;
@@ -159,9 +154,9 @@ function readFields(fields: ConfigValues, report: Report): UpdatePolicy {
     if (isBlank(raw)) {
       // Kept as undefined, so that a platform can switch off what the policy sets for all.
       policy[field] = undefined;
-    } else if (schema) {
+    } else if (read) {
       // Text that merely looks like a JSON array is still text.
-      const [value] = parse(field, schema, Array.isArray(raw) ? given : raw);
+      const [value] = parse(field, read, Array.isArray(raw) ? given : raw);
       if (value !== undefined) policy[field] = value;
       // Ignoring these three would close the app when the operator may have meant it to be open.
       else if (field === 'maintenance_start') policy[field] = Infinity;
@@ -170,18 +165,14 @@ function readFields(fields: ConfigValues, report: Report): UpdatePolicy {
     } else if (field === 'blocked_versions') {
       const items: unknown[] = typeof raw === 'string' ? raw.split(',') : [raw].flat();
       policy[field] = items.flatMap((item) =>
-        isBlank(item) ? [] : parse(field, schemas.min_version, item),
+        isBlank(item) ? [] : parse(field, readVersion, item),
       );
     } else if (isRecord(raw)) {
-      const url = z.custom<string>(
-        isStoreUrl,
-        'expected an absolute URL with a scheme that cannot run code',
-      );
       policy[field] = Object.fromEntries(
         Object.entries(raw).flatMap(([platform, link]) =>
           isBlank(link)
             ? []
-            : parse(`${field}.${platform}`, url, link).map((valid) => [platform, valid]),
+            : parse(`${field}.${platform}`, readStoreUrl, link).map((valid) => [platform, valid]),
         ),
       );
     } else {

@@ -2,7 +2,6 @@ import { isPlatformServer } from '@angular/common';
 import { inject, Injectable, PLATFORM_ID, signal } from '@angular/core';
 import { ɵEngine, ɵio, ɵjson, ɵopenSharedRecord } from 'ngx-liveconfig/internal';
 import { Subscription } from 'rxjs';
-import * as z from 'zod/mini';
 
 interface Snooze {
   readonly offer: string;
@@ -16,9 +15,22 @@ interface Deferred {
   readonly skipped?: string;
 }
 
+function readSnooze(data: unknown): Snooze {
+  const { offer, left, at } = data as Snooze;
+  if (typeof offer !== 'string' || !Number.isFinite(left) || !Number.isFinite(at))
+    throw new Error('expected a snooze with an offer and two times');
+  return { offer, left, at };
+}
+
 function readDeferred(data: unknown): Deferred {
-  const snooze = z.object({ offer: z.string(), left: z.number(), at: z.number() });
-  return z.object({ snooze: z.optional(snooze), skipped: z.optional(z.string()) }).parse(data);
+  if (!ɵjson.isRecord(data)) throw new Error('expected an object');
+  const { snooze, skipped } = data;
+  if (skipped !== undefined && typeof skipped !== 'string')
+    throw new Error('expected the skipped offer as text');
+  return {
+    ...(snooze !== undefined && { snooze: readSnooze(snooze) }),
+    ...(skipped !== undefined && { skipped }),
+  };
 }
 
 /** The offers that the user has put off: until the next launch, for a time, or for good. */

@@ -1,6 +1,5 @@
 import { ConfigDetails, ReadableKey } from 'ngx-liveconfig/core';
 import { ɵEngine, ɵio, ɵjson, ɵopenSharedRecord } from 'ngx-liveconfig/internal';
-import * as z from 'zod/mini';
 
 interface Held {
   readonly policy: unknown;
@@ -13,9 +12,11 @@ interface Held {
 type HeldRecord = ReturnType<typeof ɵopenSharedRecord<Held | undefined>>;
 
 function readHeld(data: unknown): Held {
-  return z
-    .object({ policy: z.unknown(), at: z.number(), sources: z.array(z.string()) })
-    .parse(data);
+  const { policy, at, sources } = data as Held;
+  const hasSources = Array.isArray(sources) && sources.every((name) => typeof name === 'string');
+  if (policy === undefined || !Number.isFinite(at) || !hasSources)
+    throw new Error('expected a policy with its time and sources');
+  return { policy, at, sources };
 }
 
 /**
