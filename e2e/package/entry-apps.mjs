@@ -66,7 +66,7 @@ export const ENTRY_APPS = {
     imports: 'withUpdateGate, RcUpdateGate',
     feature: `withUpdateGate({ currentVersion: '1.0.0' })`,
     component: ['RcUpdateGate', '<rc-update-gate />'],
-    budget: { initial: 37_700 },
+    budget: { initial: 27_400, lazy: 13_000 },
   },
 };
 

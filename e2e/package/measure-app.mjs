@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { SourceMap } from 'node:module';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -31,7 +31,7 @@ export function measureApp(
     initial: [...initial].reduce((total, file) => total + gzipped(file), 0),
     lazy: Object.keys(outputs)
       .filter((file) => file.endsWith('.js') && !initial.has(file))
-      .map((file) => ({ name: outputs[file].entryPoint ?? file, bytes: gzipped(file) })),
+      .map((file) => ({ file, name: outputs[file].entryPoint ?? file, bytes: gzipped(file) })),
     sources: bytesBySource([...initial].map((file) => join(scripts, file))),
     packages: new Set(
       Object.values(outputs)
@@ -50,6 +50,8 @@ function build(main, folder) {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, 'main.ts'), main);
+  const page = 'typical-page.ts';
+  copyFileSync(join(root, 'e2e/package/size-apps', page), join(folder, page));
   const write = (file, json) => writeFileSync(join(folder, file), JSON.stringify(json));
   write('tsconfig.json', {
     compilerOptions: { ...readJson(root, 'tsconfig.json').compilerOptions, paths: {}, types: [] },

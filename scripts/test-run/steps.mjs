@@ -35,7 +35,11 @@ export function testLanes() {
     nodeTests('api', ['e2e/package/api.test.mjs'], { needs: 'build' }),
     nodeTests('package', ['e2e/package/manifest.test.mjs'], { needs: 'build' }),
     nodeTests('ng-add', ['e2e/package/ng-add.test.mjs'], { needs: 'build' }),
-    nodeTests('size', ['e2e/package/size.test.mjs'], { needs: 'build', showsOutput: true }),
+    nodeTests('size', ['e2e/package/size.test.mjs', 'e2e/package/typical-app.test.mjs'], {
+      needs: 'build',
+      usesChrome: true,
+      showsOutput: true,
+    }),
     nodeTests('entry-sizes', ['e2e/package/entry-sizes.test.mjs'], {
       ...extra,
       needs: 'build',

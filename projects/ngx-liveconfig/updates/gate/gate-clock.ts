@@ -1,9 +1,10 @@
 import { DOCUMENT, inject, Injectable } from '@angular/core';
 import { UpdateDecision } from 'ngx-liveconfig/core';
 import { ɵEngine } from 'ngx-liveconfig/internal';
-import { fromEvent, Subscription } from 'rxjs';
+import { Subscription } from 'rxjs';
 import { GateState } from './gate-state';
 import { UPDATE_GATE_OPTIONS } from './update-gate-options';
+import { onVisibilityChange } from './visibility';
 
 // Timers stand still while a device sleeps, so a far-off moment is approached in steps.
 const MAX_STEP = 60_000;
@@ -28,7 +29,7 @@ export class GateClock {
     this.#engine.use({ maxRetryAfter: () => (this.#nextRecheck ? MAX_RETRY_AFTER : undefined) });
     this.#engine.online$.subscribe((isOnline) => (this.#isOnline = isOnline));
     this.#engine.lifetime.add(
-      fromEvent(this.#document, 'visibilitychange').subscribe(() => {
+      onVisibilityChange(this.#document, () => {
         this.#state.tick();
         if (this.#state.decision().isBlocking) this.recheck();
       }),

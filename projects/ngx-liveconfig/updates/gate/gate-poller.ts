@@ -1,9 +1,10 @@
 import { isPlatformServer } from '@angular/common';
 import { DOCUMENT, inject, PLATFORM_ID } from '@angular/core';
 import { ɵEngine, ɵfeatures, ɵio } from 'ngx-liveconfig/internal';
-import { fromEvent, Subscription } from 'rxjs';
+import { Subscription } from 'rxjs';
 import { GateState } from './gate-state';
 import { UPDATE_GATE_OPTIONS } from './update-gate-options';
+import { onVisibilityChange } from './visibility';
 
 // A share of the interval. It only shortens, so that the interval is the longest wait.
 const JITTER = 0.2;
@@ -56,7 +57,7 @@ export function pollForPolicy(): void {
     ({ requests, sync } = next);
     if (isAsked || isHandedIn) schedule();
   });
-  lifetime.add(fromEvent(document, 'visibilitychange').subscribe(check));
+  lifetime.add(onVisibilityChange(document, check));
   lifetime.add(
     online$.subscribe((value) => {
       const hasChanged = value !== isOnline;

@@ -12,6 +12,9 @@ import { UpdateAction } from './update-action';
 import { UpdateGate } from './update-gate';
 import { UPDATE_GATE_OPTIONS, UpdateGateOptions } from './update-gate-options';
 
+declare const ngDevMode: unknown;
+declare const ngServerMode: unknown;
+
 /**
  * Lets one remote value close the app for maintenance, force an update or suggest one.
  * Put `<rc-update-gate />` in the root template to show it.
@@ -37,7 +40,14 @@ export function withUpdateGate(options: UpdateGateOptions): RemoteConfigFeature 
       provideEnvironmentInitializer(() => {
         inject(UpdateGate);
         pollForPolicy();
-        reportMaintenanceInResponse();
+        // A production build for browsers has no response, and drops this.
+        if (
+          typeof ngDevMode === 'undefined' ||
+          ngDevMode ||
+          typeof ngServerMode === 'undefined' ||
+          ngServerMode
+        )
+          reportMaintenanceInResponse();
       }),
     ],
   };

@@ -1,4 +1,14 @@
-import { afterRenderEffect, Directive, ElementRef, inject, input, output } from '@angular/core';
+import {
+  afterNextRender,
+  Directive,
+  ElementRef,
+  inject,
+  Injector,
+  input,
+  OnChanges,
+  output,
+  SimpleChanges,
+} from '@angular/core';
 
 /** Keeps a `<dialog>` modal while it has something to show, whatever the browser does to close it. */
 @Directive({
@@ -14,7 +24,8 @@ import { afterRenderEffect, Directive, ElementRef, inject, input, output } from 
     '(document:focusin)': 'stayOnTop($event)',
   },
 })
-export class ModalDialog {
+export class ModalDialog implements OnChanges {
+  readonly #injector = inject(Injector);
   readonly #dialog = inject<ElementRef<HTMLDialogElement>>(ElementRef).nativeElement;
 
   /** Names what is shown. Without it, the dialog is closed. */
@@ -23,11 +34,9 @@ export class ModalDialog {
   /** The user closed a dialog that does not block. */
   readonly dismissed = output();
 
-  constructor() {
-    afterRenderEffect(() => {
-      if (this.rcModal()) this.#show();
-      else if (this.#dialog.open) this.#setOpen(false);
-    });
+  // `afterRenderEffect` would do, but few apps have its code already.
+  ngOnChanges(changes: SimpleChanges): void {
+    if (changes['rcModal']) afterNextRender(() => this.#follow(), { injector: this.#injector });
   }
 
   protected refuseIfBlocking(event: Event): void {
@@ -49,6 +58,11 @@ export class ModalDialog {
     if (element.closest('rc-update-gate') || this.#dialog.matches(':focus-within')) return;
     this.#setOpen(false);
     this.#show();
+  }
+
+  #follow(): void {
+    if (this.rcModal()) this.#show();
+    else if (this.#dialog.open) this.#setOpen(false);
   }
 
   /** jsdom, in which apps run their unit tests, has the attribute but not the methods. */

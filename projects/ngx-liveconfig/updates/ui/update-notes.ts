@@ -1,17 +1,21 @@
 import {
-  afterRenderEffect,
+  afterNextRender,
   ChangeDetectionStrategy,
   Component,
+  DestroyRef,
   ElementRef,
+  inject,
   input,
   signal,
   viewChild,
 } from '@angular/core';
+import { HtmlNotes } from './html-notes';
 import { UpdateLabels } from './update-labels';
 
 /** Release notes, folded if they do not fit. */
 @Component({
   selector: 'rc-update-notes',
+  imports: [HtmlNotes],
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
     <h3>{{ labels().notes }}</h3>
@@ -23,7 +27,7 @@ import { UpdateLabels } from './update-labels';
     >
       <div #content class="content" dir="auto">
         @if (format() === 'html') {
-          <div class="html" [innerHTML]="notes()"></div>
+          <div class="html" [rcHtmlNotes]="notes()"></div>
         } @else {
           <div class="text">{{ notes() }}</div>
         }
@@ -48,16 +52,18 @@ export class UpdateNotes {
   protected readonly isLong = signal(false);
 
   constructor() {
-    afterRenderEffect((onCleanup) => {
+    const destroyRef = inject(DestroyRef);
+    afterNextRender(() => {
       // An app's own tests may run in a DOM without layout.
-      if (this.isOpen() || typeof ResizeObserver === 'undefined') return;
+      if (typeof ResizeObserver === 'undefined') return;
       const fold = this.fold().nativeElement;
       const content = this.content().nativeElement;
-      const observer = new ResizeObserver(() =>
-        this.isLong.set(content.offsetHeight > fold.offsetHeight + 1),
-      );
+      const observer = new ResizeObserver(() => {
+        if (!this.isOpen()) this.isLong.set(content.offsetHeight > fold.offsetHeight + 1);
+      });
       observer.observe(content);
-      onCleanup(() => observer.disconnect());
+      observer.observe(fold);
+      destroyRef.onDestroy(() => observer.disconnect());
     });
   }
 
