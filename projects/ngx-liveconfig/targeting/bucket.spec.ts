@@ -20,6 +20,18 @@ describe('percent buckets', () => {
     });
   }
 
+  it('follow SHA-256 for ids of every length across three blocks', async () => {
+    for (const letter of ['x', '\u00e9', '\ud800']) {
+      for (let length = 1; length < 140; length++) {
+        const id = letter.repeat(length);
+        const digest = await crypto.subtle.digest('SHA-256', new TextEncoder().encode(id));
+        const bucket = new Uint8Array(digest).reduce((rest, byte) => (rest * 256 + byte) % 1e8, 0);
+        const { holds } = await probe(`percent between ${(bucket - 1) / 1e6} and ${bucket / 1e6}`);
+        expect(holds({ id })).withContext(`${length} of ${letter}`).toBeTrue();
+      }
+    }
+  });
+
   it('take a numeric id from untyped code for its text', async () => {
     const [number, text] = [42 as unknown as string, '42'];
     const { resolve } = await probe('percent <= 0');

@@ -1,23 +1,17 @@
-import { sha256 } from '@noble/hashes/sha2.js';
+import { sha256 } from './sha256';
 
 /** The number of buckets in one percent. */
 export const PERCENT = 1_000_000;
-
-function toUtf8(text: string): Uint8Array {
-  // Seeds and ids are nearly always ASCII, and this loop is several times faster than an encoder.
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    if (code > 127) return new TextEncoder().encode(text);
-    bytes[index] = code;
-  }
-  return bytes;
-}
+const BUCKETS = 100 * PERCENT;
 
 /** A user's place among 100 million buckets, by the method of Firebase's server SDKs. */
 export function bucketOf(seed: string, id: string): number {
+  const words = sha256(seed ? `${seed}.${id}` : String(id));
   let bucket = 0;
-  for (const byte of sha256(toUtf8(seed ? `${seed}.${id}` : String(id))))
-    bucket = (bucket * 256 + byte) % (100 * PERCENT);
+  // In halves of a word, so that no product outgrows a double.
+  for (let half = 0; half < 16; half++) {
+    const word = words[half >> 1];
+    bucket = (bucket * 65_536 + (half & 1 ? word & 0xffff : word >>> 16)) % BUCKETS;
+  }
   return bucket;
 }

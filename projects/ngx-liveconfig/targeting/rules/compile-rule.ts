@@ -8,11 +8,14 @@ export interface Subject {
   readonly context: ConfigContext;
   /** The user's bucket for a seed, if there is an id. */
   readonly bucket: (seed: string) => number | undefined;
+  /** `toSegments`, worked out once for each of the user's versions. */
+  readonly segments: (version: string) => readonly number[];
 }
 
 /** `undefined` means that an input is missing or unfit. That is not true, and neither is its negation. */
 export type Verdict = boolean | undefined;
 export type Predicate = (subject: Subject) => Verdict;
+type ValueTest = (value: unknown, subject: Subject) => Verdict;
 
 /** Compiled patterns by their text. */
 export type Patterns = ReadonlyMap<string, (text: string) => boolean>;
@@ -36,6 +39,10 @@ function compare(a: number, comparison: Comparison, b: number): Verdict {
       : comparison[1] === '=' && comparison !== '!=';
 }
 
+export function toSegments(version: string): number[] {
+  return version.split('.').map(Number);
+}
+
 /** Not SemVer but Firebase's order: the first numbers that differ decide, and a word before that is unfit. */
 function compareSegments(
   a: readonly number[],
@@ -48,13 +55,13 @@ function compareSegments(
   return compare(a[index] ?? 0, comparison, b[index] ?? 0);
 }
 
-function compileTest(test: Test, patterns: Patterns): (value: unknown) => Verdict {
+function compileTest(test: Test, patterns: Patterns): ValueTest {
   if (test.type !== 'text') {
     const { comparison, target } = test;
-    const segments = target.split('.').map(Number);
+    const [number, segments] = [Number(target), toSegments(target)];
     return test.type === 'number'
-      ? (value) => compare(Number(value), comparison, Number(target))
-      : (value) => compareSegments(String(value).split('.').map(Number), comparison, segments);
+      ? (value) => compare(Number(value), comparison, number)
+      : (value, subject) => compareSegments(subject.segments(String(value)), comparison, segments);
   }
   const { targets } = test;
   if (!targets.length) return () => undefined;
@@ -68,7 +75,7 @@ function compileTest(test: Test, patterns: Patterns): (value: unknown) => Verdic
   return (value) => targets.some((target) => String(value).includes(target)) === wanted;
 }
 
-function compileOneOf(element: string, targets: readonly string[]): (value: unknown) => Verdict {
+function compileOneOf(element: string, targets: readonly string[]): ValueTest {
   const normalize = (value: unknown): string => {
     if (!element.startsWith('device.')) return String(value);
     const text = String(value).trim().toLowerCase().replace(/_/g, '-');
@@ -83,10 +90,7 @@ function compileOneOf(element: string, targets: readonly string[]): (value: unkn
       .some((_, index, parts) => texts.has(parts.slice(0, index + 1).join('-')));
 }
 
-function compileValueTest(
-  leaf: Exclude<Leaf, { type: 'percent' }>,
-  patterns: Patterns,
-): (value: unknown) => Verdict {
+function compileValueTest(leaf: Exclude<Leaf, { type: 'percent' }>, patterns: Patterns): ValueTest {
   switch (leaf.type) {
     case 'oneOf':
       return compileOneOf(leaf.element, leaf.targets);
@@ -105,13 +109,14 @@ function compileValueTest(
         name: name.toLowerCase(),
         test: version && compileTest(version, patterns),
       }));
-      return (value) => {
+      return (value, subject) => {
         const { name, version } = value as NamedVersion;
         if (!name) return undefined;
         const named = products.filter((product) => product.name === String(name).toLowerCase());
-        return settle(named, true, ({ test }) =>
-          test ? (version ? test(version) : undefined) : true,
+        const verdicts = named.map(({ test }) =>
+          test ? (version ? test(version, subject) : undefined) : true,
         );
+        return verdicts.includes(true) || (verdicts.includes(undefined) ? undefined : false);
       };
     }
     default:
@@ -119,15 +124,20 @@ function compileValueTest(
   }
 }
 
-/** `decisive` as soon as one item is, else unknown if one was, else its opposite. */
-function settle<T>(items: readonly T[], decisive: boolean, judge: (item: T) => Verdict): Verdict {
-  let verdict: Verdict = !decisive;
-  for (const item of items) {
-    const result = judge(item);
-    if (result === decisive) return decisive;
-    if (result === undefined) verdict = undefined;
-  }
-  return verdict;
+/** `decisive` as soon as one part is, else unknown if one was, else its opposite. */
+function anyDecides(parts: readonly Predicate[], decisive: boolean): Predicate {
+  if (parts.length === 1) return parts[0];
+  return (subject) => {
+    let verdict: Verdict = !decisive;
+    // An iterator costs more than most tests until the engine has optimised it away.
+    let index = 0;
+    while (index < parts.length) {
+      const result = parts[index++](subject);
+      if (result === decisive) return decisive;
+      if (result === undefined) verdict = undefined;
+    }
+    return verdict;
+  };
 }
 
 /** Does the work that is the same for every user once, and returns the rest as a function. */
@@ -150,9 +160,7 @@ export function compileRule(rule: Rule, patterns: Patterns): Predicate {
       );
       const parts = ordered.map((part) => compileRule(part, patterns));
       const decisive = rule.type === 'or';
-      return parts.length === 1
-        ? parts[0]
-        : (subject) => settle(parts, decisive, (part) => part(subject));
+      return anyDecides(parts, decisive);
     }
     case 'percent':
       return (subject) => {
@@ -161,9 +169,11 @@ export function compileRule(rule: Rule, patterns: Patterns): Predicate {
       };
     default: {
       const test = compileValueTest(rule, patterns);
-      return ({ context }) => {
-        const value = readInput(rule, context);
-        return value === undefined ? undefined : test(value);
+      // Rules come in many shapes, and reading fields is faster from one.
+      const input: Input = { element: rule.element, key: rule.key };
+      return (subject) => {
+        const value = readInput(input, subject.context);
+        return value === undefined ? undefined : test(value, subject);
       };
     }
   }

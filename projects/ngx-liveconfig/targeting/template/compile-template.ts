@@ -6,6 +6,7 @@ import { Condition, readConditions } from './read-conditions';
 import { ifFitting, objectSchema, readParameters } from './read-parameters';
 import { resolveTemplate } from './resolve-template';
 import { CompiledTemplate, TemplateIssue, TemplateOptions } from './template-types';
+import { tabulate } from './value-table';
 
 interface Outline {
   readonly conditions?: readonly unknown[];
@@ -99,6 +100,7 @@ export async function compileTemplate(
 
   const program = {
     parameters,
+    table: tabulate(parameters),
     experiments,
     patterns,
     personalize,

@@ -1,10 +1,11 @@
 import { ConfigContext } from 'ngx-liveconfig/core';
 import { ɵjson } from 'ngx-liveconfig/internal';
 import { bucketOf, PERCENT } from '../bucket';
-import { Patterns, Subject } from '../rules/compile-rule';
+import { Patterns, Subject, toSegments } from '../rules/compile-rule';
 import { assignVariant, Experiment } from './experiments';
 import { Branch, Parameter } from './read-parameters';
 import { Personalizer, ResolveOptions } from './template-types';
+import { ALWAYS, ValueTable } from './value-table';
 
 const UNTESTED = 0;
 const HOLDS = 1;
@@ -13,6 +14,7 @@ const FAILS = 2;
 /** All that is the same for every user. */
 export interface Program {
   readonly parameters: readonly Parameter[];
+  readonly table: ValueTable;
   readonly conditionCount: number;
   readonly experiments: ReadonlyMap<string, Experiment>;
   readonly patterns: Patterns;
@@ -29,6 +31,7 @@ export type PickVariant = (experiment: string, parameter: Parameter) => string |
 export class Evaluation implements Subject {
   readonly #verdicts: Uint8Array;
   readonly #buckets = new Map<string, number>();
+  readonly #segments = new Map<string, readonly number[]>();
   readonly #variants = new Map<string, string | undefined>();
   readonly #personalized = new Map<Branch, { readonly value?: string; readonly error?: string }>();
 
@@ -49,6 +52,12 @@ export class Evaluation implements Subject {
     let bucket = this.#buckets.get(seed);
     if (bucket === undefined) this.#buckets.set(seed, (bucket = bucketOf(seed, this.context.id)));
     return bucket;
+  }
+
+  segments(version: string): readonly number[] {
+    let segments = this.#segments.get(version);
+    if (!segments) this.#segments.set(version, (segments = toSegments(version)));
+    return segments;
   }
 
   holds({ condition }: Branch): boolean {
@@ -111,6 +120,27 @@ export class Evaluation implements Subject {
       case 'personalization':
         return this.personalized(branch, value.id, parameter.name).value;
     }
+  }
+
+  /** What `resolve` gives for each parameter, without those that are left to the app. */
+  resolveAll(pick: PickVariant): Record<string, string> {
+    const { parameters, table } = this.program;
+    const { names, ends, branches, priorities, texts } = table;
+    const verdicts = this.#verdicts;
+    // Without a prototype, `__proto__` is a name like any other, and engines add names much faster.
+    const values: Record<string, string> = Object.create(null);
+    for (let index = 0, start = 0; index < names.length; start = ends[index++]) {
+      for (let row = start; row < ends[index]; row++) {
+        const priority = priorities[row];
+        const verdict = priority === ALWAYS ? HOLDS : verdicts[priority];
+        if (verdict === FAILS || (verdict === UNTESTED && !this.holds(branches[row]))) continue;
+        const outcome = texts[row] ?? this.outcomeOf(branches[row], parameters[index], pick);
+        if (outcome === undefined) continue;
+        if (outcome !== null) values[names[index]] = outcome;
+        break;
+      }
+    }
+    return values;
   }
 
   resolve(parameter: Parameter, pick: PickVariant): string | null {

@@ -61,13 +61,7 @@ export function resolveTemplate(
     return evaluation.variantOf(id);
   };
 
-  // Without a prototype, `__proto__` is a name like any other, and engines add names much faster.
-  const values: Record<string, string> = Object.create(null);
-  for (const parameter of program.parameters) {
-    const value = evaluation.resolve(parameter, enter);
-    if (value !== null) values[parameter.name] = value;
-  }
-
+  const values = evaluation.resolveAll(enter);
   return {
     values: Object.setPrototypeOf(values, Object.prototype),
     experiments: Object.fromEntries(
