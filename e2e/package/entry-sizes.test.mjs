@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'node:test';
-import { publicEntryPoints } from '../../scripts/workspace.mjs';
+import { cacheRoot, publicEntryPoints } from '../../scripts/workspace.mjs';
 import { ENTRY_APPS, mainOf } from './entry-apps.mjs';
 import { measureApp } from './measure-app.mjs';
 import { assertBudget, initialSources } from './size-budget.mjs';
@@ -31,8 +33,40 @@ test('the devtools load their panel lazily, and bring no other feature along', (
   assert.deepEqual(early, []);
 });
 
-test('targeting loads re2js lazily', () => {
+test('targeting loads its compiler, zod and re2js lazily', () => {
   const app = appOf('targeting');
   assert.ok(app.packages.has('re2js'));
-  assert.ok(!initialSources(app).some((source) => source.includes('re2js')));
+  const lazy =
+    /^(re2js|zod|immer)\/|sha256|targeting\/(rules|template\/(?!compile-template|chunk-loader))/;
+  assert.deepEqual(
+    initialSources(app).filter((source) => lazy.test(source)),
+    [],
+  );
+});
+
+// esbuild writes a chunk for every `import()` in a file that it reads, even in code that it drops.
+test('an app that uses targeting without templates has no way to the compiler or to re2js', () => {
+  const main = mainOf('root').replace(
+    'void bootstrapApplication',
+    `import { browserContext, rolloutKey } from 'ngx-liveconfig/targeting';
+    console.log(browserContext(), rolloutKey('beta'));
+    void bootstrapApplication`,
+  );
+  const app = measureApp('rollout', main);
+  assert.deepEqual(
+    initialSources(app).filter((source) => /^(re2js|zod)\//.test(source)),
+    [],
+  );
+
+  const folder = join(cacheRoot, 'size', 'rollout', 'out', 'browser');
+  const reachable = new Map([['main.js', '']]);
+  for (const file of reachable.keys()) {
+    const text = readFileSync(join(folder, file), 'utf8');
+    reachable.set(file, text);
+    for (const [name] of text.matchAll(/chunk-\w+\.js/g))
+      if (!reachable.has(name)) reachable.set(name, '');
+  }
+  const code = [...reachable.values()].join();
+  assert.ok(reachable.size > 1 && code.includes('days_since_install'));
+  assert.ok(!/invalid nested repetition operator|The template is unreadable/.test(code));
 });

@@ -109,6 +109,8 @@ export type { PolicyIssue, UpdatePolicy } from './updates/update-policy';
 export { Engine as ɵEngine } from './client/engine';
 export { openSharedRecord as ɵopenSharedRecord } from './io/shared-record';
 export { parentsOf as ɵparentsOf, shareOf as ɵshareOf } from './keys/inspection';
+export { toTime as ɵtoTime } from './keys/format-keys';
+export { toShare as ɵtoShare } from './keys/rollout';
 export { respeltNumbers as ɵrespeltNumbers } from './model/respelt-numbers';
 export { openTabLink as ɵopenTabLink } from './io/tab-link';
 export { mergeConnections as ɵmergeConnections } from './realtime/merge-connections';

@@ -1,3 +1,8 @@
+import { compileTemplate } from 'ngx-liveconfig/targeting';
+
+// The compiler is a lazy chunk, which takes real time to load. A virtual clock does not wait for it.
+beforeAll(() => compileTemplate({}));
+
 /** A parameter whose value depends on conditions, given as `{ name: value }`. */
 export function parameter(defaultValue: string, conditional: Record<string, unknown> = {}) {
   const form = (value: unknown) => (typeof value === 'string' ? { value } : value);

@@ -11,7 +11,7 @@ import {
   stringKey,
 } from 'ngx-liveconfig/core';
 import { ɵjson } from 'ngx-liveconfig/internal';
-import { templateSource } from 'ngx-liveconfig/targeting';
+import { compileTemplate, templateSource } from 'ngx-liveconfig/targeting';
 import * as z from 'zod/mini';
 import { FakeHttp } from '../../test-support/fake-http';
 import { World } from '../../test-support/world';
@@ -141,6 +141,7 @@ describe('the file that a team already has', () => {
   });
 
   it('reads a template with comments, and reports a parameter that it has twice', async () => {
+    await compileTemplate({});
     const client = create({ source: templateSource(httpSource('config.json')) });
     const on = (value: string) => `"on": {"defaultValue": {"value": "${value}"}},`;
     await serve(`{"parameters": { ${on('false')} /* again */ ${on('true')} }}`);

@@ -1,4 +1,4 @@
-import { ɵkeys } from 'ngx-liveconfig/internal';
+import { ɵtoTime } from 'ngx-liveconfig/internal';
 import { PERCENT } from '../bucket';
 import { Comparison, Element, Leaf, Product, Test, TEXT_TESTS } from './rule';
 import { Scanner } from './scanner';
@@ -186,7 +186,7 @@ export function readTime(scanner: Scanner, element: Element): Leaf {
   scanner.need('(', hint);
   index = scanner.index;
   const text = readText(scanner);
-  const wall = /^[1-9]\d{3}-/.test(text) ? ɵkeys.toTime(text) : NaN;
+  const wall = /^[1-9]\d{3}-/.test(text) ? ɵtoTime(text) : NaN;
   if (isNaN(wall))
     scanner.fail(`${JSON.stringify(text)} is not a valid date and time`, hint, index);
   if (!/^[\d-]{10}T[\d:]{8}$/.test(text)) scanner.refuse('a time in this form', hint, index);

@@ -1,6 +1,5 @@
 import { ExperimentAssignment } from 'ngx-liveconfig/core';
 import { ɵEngine, ɵjson, ɵopenSharedRecord } from 'ngx-liveconfig/internal';
-import * as z from 'zod/mini';
 
 const MAX_USERS = 10;
 
@@ -26,14 +25,28 @@ export function variantsOf(
   );
 }
 
+function isEntry(entry: unknown): entry is Entry {
+  if (!Array.isArray(entry) || entry.length !== 2) return false;
+  const [user, variants]: unknown[] = entry;
+  return (
+    Number.isFinite(user) &&
+    ɵjson.isRecord(variants) &&
+    Object.values(variants).every((variant) => typeof variant === 'string')
+  );
+}
+
+function readEntries(data: unknown): readonly Entry[] {
+  if (Array.isArray(data) && data.every(isEntry)) return data;
+  throw new TypeError('It is not a list of users and their variants.');
+}
+
 /** `onLate` is called when slow storage answers. */
 export function openEnrolments(engine: ɵEngine, onLate: () => void): Enrolments {
-  const schema = z.array(z.tuple([z.number(), z.record(z.string(), z.string())]));
   const record = ɵopenSharedRecord<readonly Entry[]>(engine, {
     name: 'enrolments',
     owner: engine.state().owner,
     empty: [],
-    read: (data) => schema.parse(data),
+    read: readEntries,
     onLate,
   });
   const present = (): number => ɵjson.hashJson([engine.context().id]);

@@ -1,5 +1,6 @@
 import { ConfigError, ConfigSource } from 'ngx-liveconfig/core';
 import { ɵEngine, ɵio, ɵjson } from 'ngx-liveconfig/internal';
+import { loadCompiler } from '../template/compile-template';
 import { HeldTemplate, HoldTemplate, StoredTemplate } from './held-template';
 import { inexactValues } from './inexact-values';
 
@@ -13,6 +14,8 @@ export class TemplateKeeper {
   readonly #owner: Parameters<ɵEngine['openRecord']>[2];
   #save?: ReturnType<ɵEngine['openRecord']>['save'];
   #held?: HeldTemplate;
+  /** Compiles a stored template that is waiting for a lazy chunk. */
+  #restore?: () => Promise<void>;
   #answers = 0;
   #reportedId?: string;
 
@@ -43,6 +46,9 @@ export class TemplateKeeper {
   async fetch(request: TemplateRequest): Promise<HeldTemplate | number> {
     const { now, state } = this.#engine;
     const { perContext } = this.#source;
+    // The compiler comes down beside the template. If it fails, compiling says so below.
+    loadCompiler().catch(() => undefined);
+    void this.#restore?.();
     const known = this.get();
     const askedAt = now();
     const marker = !perContext || request.marker === known?.id ? known?.marker : undefined;
@@ -66,6 +72,7 @@ export class TemplateKeeper {
     const isOrdered = !perContext || request.marker !== undefined;
     if (isOrdered && ɵio.heldOff(state().sync, { at: now(), sequence })) return sequence!;
     this.#answers++;
+    this.#restore = undefined;
     this.#held = held;
     const stored: StoredTemplate = {
       ...{ template, version, owner, sequence, askedAt },
@@ -95,22 +102,30 @@ export class TemplateKeeper {
         if (Math.abs(now() - stored.at) > (options.maxCacheAge ?? Infinity)) return;
         // An adopted record may have come from another address.
         const marker = isAdopted ? undefined : stored.marker;
-        compiling = this.#hold({ ...stored, template, marker }).then(
-          (held) => {
-            // Whatever has been fetched meanwhile is newer.
-            if (this.#answers !== answers) return;
-            this.#held = held;
-            onHeld();
-          },
-          // Without the pattern engine, as may happen offline, the cached values simply stay.
-          () => undefined,
-        );
+        const restore = async (): Promise<void> => {
+          this.#restore = undefined;
+          const held = await this.#hold({ ...stored, template, marker }).catch((error: unknown) =>
+            this.#putOff(restore, error),
+          );
+          // Whatever has been fetched meanwhile is newer.
+          if (!held || this.#answers !== answers) return;
+          this.#held = held;
+          onHeld();
+        };
+        compiling = restore();
       },
       this.#owner,
     );
     this.#save = record.save;
     await record.loaded;
     await compiling;
+  }
+
+  /** Without a lazy chunk, as may happen offline, the cached values stay until a fetch tries again. */
+  #putOff(restore: () => Promise<void>, error: unknown): undefined {
+    if (!(error instanceof ConfigError) || error.code !== 'network') return;
+    this.#restore = restore;
+    this.#engine.publishSoon({ type: 'source-issue', error });
   }
 
   #report({ id, compiled }: HeldTemplate): void {

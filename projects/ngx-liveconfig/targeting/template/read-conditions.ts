@@ -6,12 +6,15 @@ import { printRule } from '../rules/print-rule';
 import { createTreeReader } from '../rules/read-tree';
 import { leavesOf, patternsOf, Rule } from '../rules/rule';
 import { Finding, Unreadable } from '../rules/scanner';
+import { chunkLoader } from './chunk-loader';
 import { TemplateIssue } from './template-types';
 
 // Compiling a pattern takes time that grows with its length.
 const MAX_PATTERN_LENGTH = 2000;
 // A short pattern can be a large program: `a{1000}` has a thousand steps, and each takes memory.
 const MAX_STEPS = 200_000;
+
+const loadPatternEngine = chunkLoader('pattern engine', () => import('re2js'), 'RE2JS');
 
 /** A condition, ready to evaluate. One that could not be read has no rule. */
 export interface Condition {
@@ -99,7 +102,7 @@ export async function readConditions(
   const patternsIn = ({ rule }: Parsed): string[] =>
     rule ? leavesOf(rule).flatMap(patternsOf) : [];
   const engine = parsed.some((condition) => patternsIn(condition).length)
-    ? (await import('re2js')).RE2JS
+    ? await loadPatternEngine()
     : undefined;
   const patterns = new Map<string, (text: string) => boolean>();
 

@@ -1,4 +1,5 @@
-import { booleanKey, ConfigValues, numberKey } from 'ngx-liveconfig/core';
+import { ConfigValues, numberKey } from 'ngx-liveconfig/core';
+import { ɵtoShare } from 'ngx-liveconfig/internal';
 import * as z from 'zod/mini';
 import { Condition } from './read-conditions';
 import { createValueReader, reportStrangers, ValueForm } from './read-value';
@@ -64,7 +65,8 @@ export function readParameters(
   });
   const checks = {
     STRING: String,
-    BOOLEAN: booleanKey('_').decode,
+    // What `booleanKey` reads with. The key itself would bring its hash into the initial bundle.
+    BOOLEAN: ɵtoShare,
     NUMBER: numberKey('_').decode,
     JSON: JSON.parse,
   };
