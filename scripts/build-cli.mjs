@@ -33,9 +33,9 @@ export async function buildCli() {
     platform: 'node',
     format: 'esm',
     target: 'node20',
-    // These two load only on need. The rest is bundled, since Node is slow to start on the hundreds
+    // This loads only on need. The rest is bundled, since Node is slow to start on the hundreds
     // of files of RxJS and zod.
-    external: ['esbuild', 're2js'],
+    external: ['re2js'],
     // A package's main file may be UMD, whose imports a bundler cannot follow.
     mainFields: ['module', 'main'],
     // For Node, RxJS offers only CommonJS, of which nothing can be left out.

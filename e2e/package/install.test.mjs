@@ -31,6 +31,10 @@ describe(`a new Angular ${angular} app, with the package installed from ${from}`
     assert.equal(copies('rxjs').length, 1);
   });
 
+  it('brings no esbuild of its own', () => {
+    assert.deepEqual(JSON.parse(app.npm('query', '#ngx-liveconfig > #esbuild')), []);
+  });
+
   it('is not changed by a second ng add', () => checkSecondRun(app));
 
   it('builds with no warning after ng add, and shows a remote value', (t) =>

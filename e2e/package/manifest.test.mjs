@@ -69,7 +69,7 @@ test('shipped files import only packages that the manifest declares', () => {
     )
     .filter((file) => !file.endsWith('.map'));
   const imports = [...files, join(root, manifest.bin.liveconfig)].flatMap(importsOf);
-  assert.ok(imports.includes('esbuild'), 'The dynamic imports were not found.');
+  assert.ok(imports.includes('re2js'), 'The dynamic imports were not found.');
   const undeclared = imports
     .filter((specifier) => !specifier.startsWith('.') && !isBuiltin(specifier))
     .filter((specifier) => !(specifier.match(/^(@[^/]+\/)?[^/]+/)[0] in declared));

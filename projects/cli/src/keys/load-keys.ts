@@ -9,6 +9,7 @@ import { ɵjson } from 'ngx-liveconfig/internal';
 import { CommandError, MISUSE } from '../command';
 import { Finding } from '../finding';
 import { decodeBytes } from '../input/decode-bytes';
+import { findEsbuild } from './find-esbuild';
 
 export const KEYS_OPTIONS = {
   keys: { type: 'string', short: 'k' },
@@ -62,7 +63,7 @@ function utf16Sources(): Plugin {
 }
 
 async function bundle(file: string, tsconfig: string | undefined, outfile: string): Promise<void> {
-  const { build } = await import('esbuild');
+  const { build } = findEsbuild(file);
   const path = resolve(file);
   const lines = [
     `import ${JSON.stringify(COMPILER)};`,
