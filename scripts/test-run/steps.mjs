@@ -45,6 +45,10 @@ export function testLanes() {
       needs: 'build',
       showsOutput: true,
     }),
+    nodeTests('command-memory', ['e2e/bench/command-memory.test.mjs'], {
+      ...extra,
+      needs: 'build',
+    }),
     nodeTests('fuzz', filesIn('e2e/fuzz', /\.test\.mjs$/), {
       ...extra,
       needs: 'build',

@@ -32,6 +32,8 @@ ${COMMANDS.map(({ name, summary }) => `  ${name.padEnd(10)}${summary}`).join('\n
 "liveconfig COMMAND --help" describes one command.
 Exit codes: 0 fine, 1 findings, 2 misuse.`;
 
+const LINES_PER_WRITE = 2000;
+
 const isHelp = (arg: string): boolean => arg === '--help' || arg === '-h';
 const toHelp = (help: string): Result => ({ lines: help.split('\n'), json: { help } });
 
@@ -44,15 +46,20 @@ async function run([name, ...args]: string[]): Promise<Result | undefined> {
   throw new CommandError(MISUSE, `"${name}" is not a command.${suggest(name, names)}\n\n${HELP}`);
 }
 
-function write(stream: NodeJS.WriteStream, lines: readonly string[]): Promise<unknown> {
-  return new Promise((resolve) => {
-    stream.on('error', (error: NodeJS.ErrnoException) => {
-      // A reader such as `head` may leave early.
-      if (error.code !== 'EPIPE') throw error;
-    });
-    // A failure ends the process through the listener, before this resolves.
-    stream.write(toSafeText(lines), () => setImmediate(resolve));
+async function write(stream: NodeJS.WriteStream, lines: readonly string[]): Promise<void> {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    // A reader such as `head` may leave early.
+    if (error.code !== 'EPIPE') throw error;
   });
+  // In parts, so that a long report is not held twice more, as one text and as bytes.
+  for (let first = 0; first < lines.length; first += LINES_PER_WRITE) {
+    const text = toSafeText(lines.slice(first, first + LINES_PER_WRITE));
+    const error = await new Promise((resolve) => {
+      // A failure ends the process through the listener, before this resolves.
+      stream.write(text, (failure) => setImmediate(resolve, failure));
+    });
+    if (error) return;
+  }
 }
 
 async function main(args: string[]): Promise<number> {

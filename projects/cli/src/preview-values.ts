@@ -11,7 +11,7 @@ import { Config } from './input/read-config';
 import { writeJson } from './input/write-json';
 import { leavesOf } from './keys/key-paths';
 import { AppKeys } from './keys/load-keys';
-import { hasPercentage, isRollout } from './keys/rollouts';
+import { hasPercentage, holdsRollout, isRollout } from './keys/rollouts';
 
 /** Why a flag with a percentage is on or off. `isOn` is missing while the user is not known. */
 export interface Rollout {
@@ -63,6 +63,7 @@ export function outcomesOf(
         ? toRollout(name, value, id)
         : { value, text: value === undefined ? value : writeJson({ body: value, written }) },
     );
+    if (config.template || !holdsRollout(value)) continue;
     for (const leaf of leavesOf(config, [entry])) {
       const [{ value: raw }] = leaf.values;
       if (isRollout(raw)) outcomes.set(leaf.name, toRollout(leaf.name, raw, id));

@@ -1,5 +1,5 @@
 import { CommandError, FINDINGS } from '../command';
-import { count, Finding, isError } from '../finding';
+import { count, Finding, isError, Place } from '../finding';
 import { AS_HELP, AS_OPTION, Config } from '../input/read-config';
 import { findLostDigits } from '../input/written-numbers';
 import { KEYS_OPTIONS, KeysOptions, loadKeys, TSCONFIG_HELP } from '../keys/load-keys';
@@ -39,6 +39,20 @@ export interface Verdict {
   readonly findings: readonly Finding[];
 }
 
+const byPlace = (a: Place, b: Place): number => a.line - b.line || a.column - b.column;
+
+/** Several platforms, branches or keys can come upon the same fault. */
+function distinctInOrder(findings: Finding[]): Finding[] {
+  const seen = new Set<string>();
+  return findings.sort(byPlace).filter((finding, index) => {
+    // Most findings are alone at their place, and need no comparing.
+    const neighbours = [findings[index - 1], findings[index + 1]];
+    if (neighbours.every((other) => !other || byPlace(other, finding))) return true;
+    const text = JSON.stringify(finding);
+    return !seen.has(text) && seen.add(text);
+  });
+}
+
 /** With `isHostedAsIs` false, the file is going to be converted to JSON first. */
 export async function checkConfig(
   config: Config,
@@ -60,9 +74,7 @@ export async function checkConfig(
     // In a file of the wrong shape every name is wrong, which would bury the cause.
     ...(keys && !misfits.some(isError) ? checkKeys(config, keys, policy.names) : []),
   ];
-  // Several platforms, branches or keys can come upon the same fault.
-  const distinct = new Map(all.map((finding) => [JSON.stringify(finding), finding]));
-  const findings = [...distinct.values()].sort((a, b) => a.line - b.line || a.column - b.column);
+  const findings = distinctInOrder(all);
   const errors = findings.filter(isError).length;
   const warnings = findings.filter(({ severity }) => severity === 'warning').length;
   return { ok: !errors && !(options.strict && warnings), errors, warnings, findings };

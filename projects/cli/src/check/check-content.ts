@@ -2,7 +2,7 @@ import { ɵjson } from 'ngx-liveconfig/internal';
 import { CommandError } from '../command';
 import { Finding } from '../finding';
 import { Config, TEMPLATE_FIELDS } from '../input/read-config';
-import { isInexact, locateJson, readJson } from '../input/read-json';
+import { isInexact, readJson, readPlainJson, reportLosses } from '../input/read-json';
 import { SourceText } from '../input/source-text';
 import { closest } from '../suggest';
 
@@ -38,11 +38,12 @@ function reportRounded(source: SourceText, offset: number, text: string): void {
 
 /** What is wrong with JSON that a text holds. Unlike a file, it has to be plain JSON. */
 function faultsIn(text: string): readonly Pick<Finding, 'code' | 'message' | 'cure'>[] {
+  if (readPlainJson(text)) return [];
   const source = new SourceText('', text.trim());
   try {
     readJson(source);
     ɵjson.toSnapshot({ values: { value: JSON.parse(source.text) } });
-    locateJson(source, reportRounded);
+    reportLosses(source, reportRounded);
     return source.findings;
   } catch (error) {
     if (error instanceof CommandError) {

@@ -3,26 +3,31 @@ import { Config, Entry, valueAt } from '../input/read-config';
 import { Path } from '../input/source-text';
 
 const MAX_NAME_LENGTH = 256;
+const SURROGATE_PAIR = /[\ud800-\udbff][\udc00-\udfff]/g;
+const RUNNING_FORMS = [
+  ['rolloutValue', 'rolloutId'],
+  ['experimentValue', 'experimentId'],
+];
 
 /** The characters of a value as Firebase would hold it, which is as text. */
 function lengthOf(value: unknown = ''): number {
   const text = typeof value === 'string' ? value : JSON.stringify(value);
-  return text.replace(/[\u{10000}-\u{10ffff}]/gu, '.').length;
+  return text.replace(SURROGATE_PAIR, '.').length;
 }
 
 /** One rollout or experiment may set several parameters. */
 function countRunning(entries: readonly Entry[]): number {
-  const ids = entries.flatMap(({ name, raw }) =>
-    [raw?.['defaultValue'], ...Object.values(raw?.['conditionalValues'] ?? {})].flatMap((value) =>
-      ['rollout', 'experiment']
-        .filter((form) => valueAt(value, [`${form}Value`]))
-        .map(
-          (form) =>
-            `${form} ${quote(valueAt(value, [`${form}Value`, `${form}Id`]) || name, Infinity)}`,
-        ),
-    ),
-  );
-  return new Set(ids).size;
+  const ids = new Set<string>();
+  for (const { name, raw } of entries) {
+    if (!raw) continue;
+    for (const value of [raw['defaultValue'], ...Object.values(raw['conditionalValues'] ?? {})]) {
+      for (const [field, idField] of RUNNING_FORMS) {
+        const running = valueAt(value, [field]);
+        if (running) ids.add(`${field} ${quote(valueAt(running, [idField]) || name, Infinity)}`);
+      }
+    }
+  }
+  return ids.size;
 }
 
 /** Firebase's limits. They are warnings, since the library works past them. */

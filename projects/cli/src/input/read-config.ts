@@ -22,6 +22,8 @@ export const AS_HELP = `      --as KIND           "flat", "template" or "flag-li
 
 const KINDS = ['flat', 'template', 'flag-list'] as const;
 
+const DIRECT_TEXTS: readonly Path[] = [['value'], ['rolloutValue', 'value']];
+
 export type ConfigKind = (typeof KINDS)[number];
 
 /** A value that a name can take. */
@@ -119,22 +121,32 @@ function toFlagList(document: Document): Content {
   };
 }
 
+/** The way from a branch of a template to its text. */
+function stepsToText(branch: unknown, variant: string | undefined): Path {
+  const has = (steps: Path): boolean => valueAt(branch, steps) !== undefined;
+  const direct = DIRECT_TEXTS.find(has);
+  if (direct) return direct;
+  const list = ['experimentValue', 'variantValue'];
+  const index = [valueAt(branch, list)]
+    .flat()
+    .findIndex((item) => String(valueAt(item, ['variantId'])) === variant);
+  return [[...list, index, 'value']].find(has) ?? [];
+}
+
 function toEntry({ values }: Document, parameter: TemplateParameter): Entry {
-  const { name, group } = parameter;
-  const path = [...(group === undefined ? [] : ['parameterGroups', group]), 'parameters', name];
+  const { name, group, valueType, description } = parameter;
+  const path =
+    group === undefined ? ['parameters', name] : ['parameterGroups', group, 'parameters', name];
   const raw = valueAt(values, path);
-  const branches = parameter.values.map((branch) => {
-    const variants = valueAt(values, [...branch.path, 'experimentValue', 'variantValue']);
-    const index = [variants].flat().findIndex((item) => {
-      return String(valueAt(item, ['variantId'])) === branch.variant;
-    });
-    const forms = [['value'], ['rolloutValue', 'value']];
-    const text = [...forms, ['experimentValue', 'variantValue', index, 'value']]
-      .map((form) => [...branch.path, ...form])
-      .find((candidate) => valueAt(values, candidate) !== undefined);
-    return { ...branch, path: text ?? branch.path };
-  });
-  return { ...parameter, path, values: branches, raw: ɵjson.isRecord(raw) ? raw : {} };
+  // Fields are named one by one, since spreading them took a tenth of the time on a large template.
+  const branches = parameter.values.map(({ value, condition, variant, path: start }) => ({
+    value,
+    condition,
+    variant,
+    path: start.concat(stepsToText(valueAt(values, start), variant)),
+  }));
+  const fields = ɵjson.isRecord(raw) ? raw : {};
+  return { name, group, valueType, description, path, values: branches, raw: fields };
 }
 
 /** The most that one user can get. A client's limits hold for that as well as for the template. */

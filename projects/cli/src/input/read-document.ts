@@ -6,7 +6,8 @@ import { CommandError, MISUSE } from '../command';
 import { Finding, Problem } from '../finding';
 import { ownWords, splitCure } from './app-reader';
 import { decodeBytes } from './decode-bytes';
-import { JsonContent, locateJson, readJson } from './read-json';
+import { locateJson } from './json-outline';
+import { isPlain, JsonContent, readJson, readPlainJson, reportLosses } from './read-json';
 import { isXml, readXml } from './read-xml';
 import { Located, Path, SourceText } from './source-text';
 
@@ -81,10 +82,13 @@ export function parseDocument(
 ): Document {
   try {
     const xml = isXml(source.text) ? readXml(source) : undefined;
-    const { body, written } = readJson(xml ? new SourceText(source.file, xml.json) : source);
+    const json = xml ? new SourceText(source.file, xml.json) : source;
+    const plain = readPlainJson(json.text);
+    const { body, written } = plain ?? readJson(json);
     const picked = pick(body);
     const values = acceptValues(source, picked);
-    const root = xml ?? locateJson(source);
+    if (!xml && !plain && !isPlain(source.text, body)) reportLosses(source);
+    const root = xml ?? locateJson(source.text);
     return {
       source,
       format: xml ? 'xml' : 'json',

@@ -1,4 +1,6 @@
+import { ConfigValues } from 'ngx-liveconfig/core';
 import { appReader, splitCure } from './app-reader';
+import { surveyJson } from './json-outline';
 import { Located, SourceText } from './source-text';
 
 /** What an app makes of a JSON text. */
@@ -20,6 +22,33 @@ const CURES: readonly (readonly [RegExp, string])[] = [
   [/^$/, 'Close what is open, or see whether the file is cut off.'],
   [/^["{[]/, 'Look for a missing comma, colon or quote.'],
 ];
+
+// Well below an app's limit, so that no text passes for plain which an app would refuse.
+const PLAIN_DEPTH = 32;
+
+function countNames(value: unknown): number {
+  if (!value || typeof value !== 'object') return 0;
+  let names = 0;
+  if (Array.isArray(value)) for (const item of value) names += countNames(item);
+  else for (const name in value) names += 1 + countNames((value as ConfigValues)[name]);
+  return names;
+}
+
+/** Whether a readable text is shallow, and has no name twice and no number that parsing changes. */
+export function isPlain(text: string, body: unknown): boolean {
+  const { names, depth, hasOddNumber } = surveyJson(text);
+  return !hasOddNumber && depth <= PLAIN_DEPTH && names === countNames(body);
+}
+
+/** The quick way, for strict JSON about which there is nothing to report. */
+export function readPlainJson(text: string): JsonContent | undefined {
+  try {
+    const body: unknown = JSON.parse(text);
+    return isPlain(text, body) ? { body, written: body } : undefined;
+  } catch {
+    return undefined;
+  }
+}
 
 /** Reads a text as an app does, and fails with the app's words. */
 export function readJson(source: SourceText): JsonContent {
@@ -53,26 +82,15 @@ export function reportInexact(source: SourceText, offset: number, text: string):
   });
 }
 
-interface Open {
-  readonly parts: Map<string, Located>;
-  name?: readonly [name: string, offset: number];
-}
-
-/** Finds where each part of a readable text is. Reports names that appear twice, and long numbers. */
-export function locateJson(source: SourceText, onNumber = reportInexact): Located {
-  const open: Open[] = [{ parts: new Map() }];
+/** Reports the names that appear twice in a readable text, and its long numbers. */
+export function reportLosses(source: SourceText, onNumber = reportInexact): void {
+  const open: (Map<string, Located> | undefined)[] = [];
   appReader.scanJson(source.text, (kind, offset, end) => {
     const token = source.text.slice(offset, end);
-    const parent = open[open.length - 1];
-    if (kind === 'name') parent.name = [JSON.parse(token), offset];
+    if (kind === 'open') open.push(undefined);
     else if (kind === 'close') open.pop();
-    else if (kind !== 'extra') {
-      const [name, nameOffset] = parent.name ?? [String(parent.parts.size)];
-      const parts = kind === 'open' ? new Map<string, Located>() : undefined;
-      source.addPart(parent.parts, name, { offset, nameOffset, parts });
-      if (parts) open.push({ parts });
-      else if (/^-?\d/.test(token)) onNumber(source, offset, token);
-    }
+    else if (kind === 'name') {
+      source.addPart((open[open.length - 1] ??= new Map()), JSON.parse(token), { offset });
+    } else if (/^-?\d/.test(token)) onNumber(source, offset, token);
   });
-  return open[0].parts.get('0') ?? { offset: 0 };
 }

@@ -14,14 +14,20 @@ export interface Located {
 /** A file's text, and what has been found in it while reading. */
 export class SourceText {
   readonly findings: Finding[] = [];
-  readonly #lineStarts: number[];
+  #knownLineStarts?: number[];
 
   constructor(
     readonly file: string,
     readonly text: string,
-  ) {
-    const breaks = text.matchAll(/\r\n?|\n/g);
-    this.#lineStarts = [0, ...Array.from(breaks, (match) => match.index + match[0].length)];
+  ) {}
+
+  get #lineStarts(): number[] {
+    if (!this.#knownLineStarts) {
+      this.#knownLineStarts = [0];
+      const lineBreak = /\r\n?|\n/g;
+      while (lineBreak.test(this.text)) this.#knownLineStarts.push(lineBreak.lastIndex);
+    }
+    return this.#knownLineStarts;
   }
 
   placeOf(offset: number): Place {

@@ -6,6 +6,7 @@ const MAX_REPORTED = 10;
 
 /** For wherever the text of a number cannot travel with its value. `where` ends the sentence. */
 export function findLostDigits({ document, entries }: Config, where: string): Finding[] {
+  if (document.written === document.body) return [];
   return entries
     .flatMap(({ values }) => values)
     .flatMap(({ path }) => [

@@ -2,8 +2,10 @@ import { ɵjson, ɵshareOf } from 'ngx-liveconfig/internal';
 
 const FLAG_FIELD = /^(enabled|rollout_percentage|description|[$_]?comment|notes?|owner|name)$/;
 
+const isObjectText = (raw: unknown): raw is string => typeof raw === 'string' && /^\s*\{/.test(raw);
+
 function fieldsIn(raw: unknown): string[] | undefined {
-  const value: unknown = typeof raw === 'string' && /^\s*\{/.test(raw) ? JSON.parse(raw) : raw;
+  const value: unknown = isObjectText(raw) ? JSON.parse(raw) : raw;
   return ɵjson.isRecord(value) ? Object.keys(value) : undefined;
 }
 
@@ -14,10 +16,17 @@ export function isFlag(raw: unknown): boolean {
 }
 
 export function hasPercentage(raw: unknown): boolean {
-  return ɵshareOf(raw) !== undefined && !!fieldsIn(raw)?.includes('rollout_percentage');
+  // Reading a share is slow where it fails, so what cannot have the field is turned away first.
+  const mayHave = ɵjson.isRecord(raw) ? 'rollout_percentage' in raw : isObjectText(raw);
+  return mayHave && ɵshareOf(raw) !== undefined && !!fieldsIn(raw)?.includes('rollout_percentage');
 }
 
 /** Whether a value is `{ enabled, rollout_percentage }`, as data or as JSON text. */
 export function isRollout(raw: unknown): boolean {
   return hasPercentage(raw) && isFlag(raw);
+}
+
+/** Whether a value is a rollout, or an object with one at any depth. */
+export function holdsRollout(raw: unknown): boolean {
+  return isRollout(raw) || (ɵjson.isRecord(raw) && Object.values(raw).some(holdsRollout));
 }

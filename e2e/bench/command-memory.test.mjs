@@ -1,0 +1,23 @@
+import assert from 'node:assert/strict';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { after, test } from 'node:test';
+import { root } from '../../scripts/workspace.mjs';
+import { LARGE_FILES } from './large-files.mjs';
+import { usageOf } from './process-usage.mjs';
+
+const folder = mkdtempSync(join(tmpdir(), 'liveconfig-memory-'));
+after(() => rmSync(folder, { recursive: true }));
+
+// Node ends a process that needs more than its cap, whatever else the machine is doing.
+const CAPPED = ['--max-old-space-size=700', join(root, 'dist/cli/liveconfig.mjs')];
+
+for (const [shape, make] of Object.entries(LARGE_FILES)) {
+  test(`check and preview fit in a heap of 700 MB: ${shape}`, () => {
+    const file = join(folder, 'config.json');
+    writeFileSync(file, make(1));
+    assert.match(usageOf([...CAPPED, 'check', file]).stdout.slice(-200), /errors?, .* warnings?$/m);
+    assert.match(usageOf([...CAPPED, 'preview', file]).stdout.slice(-200), /^Update gate: /m);
+  });
+}
