@@ -124,8 +124,9 @@ ${COMMON_HELP}`,
       ? await outcomesOfKeys(config, values, context, keys)
       : outcomesOf(config, values, context.id);
     const explain = (name: string): Explanation | undefined => {
+      if (!resolved) return undefined;
       const holder = [name, ...ɵparentsOf(name)].find((part) => config.byName.has(part));
-      return holder === undefined ? undefined : resolved?.explain(holder);
+      return holder === undefined ? undefined : resolved.explain(holder);
     };
     const rows = [...outcomes].map(([name, outcome]) => ({ name, outcome, why: explain(name) }));
     const experiments = Object.entries(resolved?.experiments ?? {});
@@ -147,19 +148,24 @@ ${COMMON_HELP}`,
         ...describeGate(gate, policy !== undefined),
         ...(nextChangeAt === undefined ? [] : [`This may change at ${toIso(nextChangeAt)}.`]),
       ],
-      json: {
-        values: Object.fromEntries(rows.map(({ name, outcome }) => [name, outcome.value])),
-        reasons: Object.fromEntries(
-          rows.map(({ name, outcome: { rollout, issue }, why }) => [
-            name,
-            rollout || issue ? { ...why, rollout, issue } : why,
-          ]),
-        ),
-        variants: Object.fromEntries(experiments.map(([id, { variant }]) => [id, variant ?? null])),
-        gate,
-        nextChangeAt,
-        context,
-        findings: beside.asides,
+      // Built only for --json, since its records are costly on a large file.
+      get json() {
+        return {
+          values: Object.fromEntries(rows.map(({ name, outcome }) => [name, outcome.value])),
+          reasons: Object.fromEntries(
+            rows.map(({ name, outcome: { rollout, issue }, why }) => [
+              name,
+              rollout || issue ? { ...why, rollout, issue } : why,
+            ]),
+          ),
+          variants: Object.fromEntries(
+            experiments.map(([id, { variant }]) => [id, variant ?? null]),
+          ),
+          gate,
+          nextChangeAt,
+          context,
+          findings: beside.asides,
+        };
       },
       ...beside,
     };
