@@ -97,6 +97,7 @@ export async function compile(
 
   const program = {
     parameters,
+    byName: new Map(parameters.map((parameter) => [parameter.name, parameter])),
     table: tabulate(parameters),
     experiments,
     patterns,

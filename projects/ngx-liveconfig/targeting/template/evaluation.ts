@@ -14,6 +14,7 @@ const FAILS = 2;
 /** All that is the same for every user. */
 export interface Program {
   readonly parameters: readonly Parameter[];
+  readonly byName: ReadonlyMap<string, Parameter>;
   readonly table: ValueTable;
   readonly conditionCount: number;
   readonly experiments: ReadonlyMap<string, Experiment>;

@@ -29,8 +29,8 @@ function describe(evaluation: Evaluation, branch: Branch, name: string, outcome:
 
 /** Goes through all of a parameter's candidates, also those after the winner. */
 export function explainValue(evaluation: Evaluation, name: string): Explanation | undefined {
-  const { parameters, patterns } = evaluation.program;
-  const parameter = parameters.find((candidate) => candidate.name === name);
+  const { byName, patterns } = evaluation.program;
+  const parameter = byName.get(name);
   if (!parameter) return undefined;
   let value: Outcome;
   const steps = parameter.branches.map((branch): ExplanationStep => {
