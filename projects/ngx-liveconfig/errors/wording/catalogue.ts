@@ -4,7 +4,7 @@ import { ConfigError, ConfigKey, ConfigValues, customKey } from 'ngx-liveconfig/
 import { ɵEngine, ɵjson, ɵkeys } from 'ngx-liveconfig/internal';
 import { ERROR_MESSAGES_OPTIONS } from '../error-messages-options';
 import { ErrorEntry } from '../error-types';
-import { createEntryReader } from './entry-reader';
+import { readEntry } from './entry-reader';
 
 const MAX_ISSUES = 20;
 // New wording is wanted while the error is happening, and changes nothing else in the app.
@@ -25,7 +25,6 @@ export class Catalogue {
   readonly #options = inject(ERROR_MESSAGES_OPTIONS);
   readonly #config = inject(RemoteConfig);
   readonly #engine = inject(ɵEngine);
-  readonly #readEntry = createEntryReader();
   readonly #key = customKey(
     this.#options.key ?? 'error_messages',
     ɵkeys.toPolicyObject,
@@ -73,7 +72,7 @@ export class Catalogue {
     );
     if (name === undefined) return undefined;
     const key =
-      this.#parameters.get(name) ?? customKey(name, this.#readEntry, undefined, KEY_OPTIONS);
+      this.#parameters.get(name) ?? customKey(name, readEntry, undefined, KEY_OPTIONS);
     this.#parameters.set(name, key);
     return this.#config.get(key);
   }
@@ -83,7 +82,7 @@ export class Catalogue {
     let issues = 0;
     for (const [code, raw] of Object.entries(catalogue)) {
       try {
-        if (raw !== null) entries.set(code, this.#readEntry(raw));
+        if (raw !== null) entries.set(code, readEntry(raw));
       } catch (cause) {
         if (++issues > MAX_ISSUES) continue;
         const message = `The entry "${code.slice(0, 80)}" of "${name}" is ignored: ${ɵjson.messageOf(cause)}.`;
