@@ -12,5 +12,6 @@ ensureInstalled();
 // Standard output stays empty, because callers of `npm pack` read the tarball's name from it.
 const options = { cwd: root, stdio: ['ignore', process.stderr, process.stderr] };
 run(process.execPath, [binOf('@angular/cli', 'ng'), 'build', 'ngx-liveconfig'], options);
+run(process.execPath, ['scripts/build-devtools.mjs'], options);
 run(process.execPath, ['scripts/build-cli.mjs'], options);
 run(process.execPath, ['scripts/build-schematics.mjs'], options);

@@ -13,7 +13,7 @@ export const ENTRY_APPS = {
   devtools: {
     imports: 'withDevtools',
     feature: 'withDevtools()',
-    budget: { initial: 22_000, lazy: 24_000 },
+    budget: { initial: 1000, lazy: 83_000 },
   },
   errors: {
     imports: 'withErrorMessages, RcErrorToast',

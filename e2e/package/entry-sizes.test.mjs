@@ -28,7 +28,7 @@ for (const [entry, { budget }] of Object.entries(ENTRY_APPS)) {
 
 test('the devtools load their panel lazily, and bring no other feature along', () => {
   const lazy =
-    /liveconfig\/(devtools\/(?!config-devtools|recording)|targeting|updates|router|src\/(experiments|steady))/;
+    /liveconfig\/(devtools\/(?!config-devtools|recording\/tape)|targeting|updates|router|src\/(experiments|steady))/;
   const early = initialSources(appOf('devtools')).filter((source) => lazy.test(source));
   assert.deepEqual(early, []);
 });
@@ -69,4 +69,8 @@ test('an app that uses targeting without templates has no way to the compiler or
   const code = [...reachable.values()].join();
   assert.ok(reachable.size > 1 && code.includes('days_since_install'));
   assert.ok(!/invalid nested repetition operator|The template is unreadable/.test(code));
+});
+
+test('error messages do without zod', () => {
+  assert.ok(!appOf('errors').packages.has('zod'));
 });

@@ -49,6 +49,11 @@ export function testLanes() {
       ...extra,
       needs: 'build',
     }),
+    nodeTests('devtools', ['e2e/package/devtools.test.mjs'], {
+      ...extra,
+      needs: 'build',
+      usesChrome: true,
+    }),
     nodeTests('fuzz', filesIn('e2e/fuzz', /\.test\.mjs$/), {
       ...extra,
       needs: 'build',

@@ -1,5 +1,6 @@
 import { isPlatformServer } from '@angular/common';
 import {
+  CSP_NONCE,
   EnvironmentInjector,
   ErrorHandler,
   inject,
@@ -11,10 +12,10 @@ import {
   Signal,
   signal,
 } from '@angular/core';
-import { RemoteConfigFeature } from 'ngx-liveconfig';
+import { RemoteConfig, RemoteConfigFeature } from 'ngx-liveconfig';
 import { ɵEngine, ɵfeatures } from 'ngx-liveconfig/internal';
-import { recordProvenance } from './recording/provenance';
-import { recordTimeline } from './recording/timeline';
+import type { Host } from './launcher/session';
+import { startTape } from './recording/tape';
 
 /** Options of {@link withDevtools}. */
 export interface DevtoolsOptions {
@@ -33,6 +34,7 @@ const DEVTOOLS_OPTIONS = new InjectionToken<DevtoolsOptions>(
 export class ConfigDevtools {
   readonly #options = inject(DEVTOOLS_OPTIONS);
   readonly #isOpen = signal(false);
+  readonly #host?: Host;
 
   /** While false, nothing is loaded or recorded, and `open()` does nothing. False on a server. */
   readonly enabled: boolean =
@@ -48,28 +50,43 @@ export class ConfigDevtools {
     if (!this.enabled) return;
     const engine = inject(ɵEngine);
     const injector = inject(EnvironmentInjector);
-    const zone = inject(NgZone);
-    const session = {
-      isOpen: this.#isOpen,
-      launcher: this.#options.launcher ?? 'bottom-right',
-      timeline: recordTimeline(engine),
-      provenance: recordProvenance(engine),
-    };
-    import('./launcher/launcher')
-      .then(({ mountLauncher }) => {
-        if (!engine.lifetime.closed) zone.run(() => mountLauncher(injector, session));
-      })
-      .catch((error) => engine.lifetime.closed || injector.get(ErrorHandler).handleError(error));
+    const errorHandler = (): ErrorHandler => injector.get(ErrorHandler);
+    const nonce = inject(CSP_NONCE);
+    const tape = startTape(engine);
+    const host: Host = (this.#host = {
+      devtools: this,
+      launcher: this.#options.launcher,
+      engine,
+      injector,
+      zone: inject(NgZone),
+      tape,
+      configToken: RemoteConfig,
+      features: ɵfeatures,
+    });
+    // A production build drops the first branch, and with it every use of the app's own Angular.
+    const mounted =
+      typeof ngDevMode === 'undefined' || ngDevMode
+        ? import('./launcher/launcher').then((chunk) => chunk.mountLauncher(host, injector))
+        : import('./launcher/own-application').then((chunk) =>
+            chunk.mountApart(host, errorHandler(), nonce),
+          );
+    mounted.catch((error) => {
+      // Nothing will ever read the tape, so it must stop growing.
+      tape.play(() => undefined);
+      if (!engine.lifetime.closed) errorHandler().handleError(error);
+    });
   }
 
   /** Opens the panel, and moves the focus into it. */
   open(): void {
     this.#isOpen.set(this.enabled);
+    this.#host?.onToggle?.();
   }
 
   /** Closes the panel. Overrides and whatever is forced stay. */
   close(): void {
     this.#isOpen.set(false);
+    this.#host?.onToggle?.();
   }
 }
 

@@ -30,13 +30,12 @@ export interface Line extends KeyRow {
 export class KeysView {
   readonly #element = inject<ElementRef<HTMLElement>>(ElementRef).nativeElement;
   readonly #injector = inject(Injector);
+  readonly #inspector = inject(Inspector);
 
   protected readonly filter = inject(KeyFilter);
-  protected readonly overrides = inject(Inspector).overrides;
+  protected readonly overrides = this.#inspector.overrides;
   protected readonly layers = LAYERS;
-  protected readonly overridden = computed(
-    () => Object.keys(this.overrides?.values() ?? {}).length,
-  );
+  protected readonly overridden = computed(() => Object.keys(this.#inspector.overridden()).length);
   protected readonly groups = computed(() => {
     const groups = new Map<string, Line[]>();
     for (const row of this.filter.pages.items()) {

@@ -19,7 +19,7 @@ import {
   ViewContainerRef,
   ViewEncapsulation,
 } from '@angular/core';
-import { SESSION, Session } from './session';
+import { Host, openSession, SESSION } from './session';
 import { focusedElement, stayUsable } from './stay-usable';
 
 /** The button that loads the panel, and the place where the panel appears. */
@@ -29,16 +29,16 @@ import { focusedElement, stayUsable } from './stay-usable';
   // The app's own styles stay out.
   encapsulation: ViewEncapsulation.ShadowDom,
   template: `
-    <div [class]="session.launcher" [hidden]="session.isOpen() && isLoaded()">
+    <div [class]="corner" [hidden]="session.isOpen() && isLoaded()">
       <p aria-live="assertive">{{ problem() }}</p>
-      @if (session.launcher !== 'none') {
+      @if (corner !== 'none') {
         <button
           #button
           type="button"
           title="Open config devtools"
           aria-label="Open config devtools"
           aria-haspopup="dialog"
-          (click)="session.isOpen.set(true)"
+          (click)="session.host.devtools.open()"
         >
           <svg viewBox="0 0 20 20" aria-hidden="true">
             <path d="M3 6h7m4 0h3M3 14h3m4 0h7" />
@@ -61,6 +61,7 @@ export class Launcher {
   #isRequested = false;
 
   protected readonly session = inject(SESSION);
+  protected readonly corner = this.session.host.launcher ?? 'bottom-right';
   protected readonly isLoaded = signal(false);
   protected readonly problem = signal('');
   protected readonly button = viewChild<ElementRef<HTMLElement>>('button');
@@ -86,7 +87,7 @@ export class Launcher {
     } else {
       this.#isRequested = false;
       this.problem.set('The devtools could not be loaded. Check the connection, and reload.');
-      this.session.isOpen.set(false);
+      this.session.host.devtools.close();
     }
   }
 
@@ -104,17 +105,20 @@ export class Launcher {
 }
 
 /** Adds the launcher to the page, for as long as the injector lives. */
-export function mountLauncher(injector: EnvironmentInjector, session: Session): void {
-  const launcher = createComponent(Launcher, {
-    environmentInjector: injector,
-    elementInjector: Injector.create({ providers: [{ provide: SESSION, useValue: session }] }),
-  });
-  const remove = injector
-    .get(NgZone)
-    .runOutsideAngular(() => stayUsable(launcher.location.nativeElement));
-  injector.get(ApplicationRef).attachView(launcher.hostView);
-  injector.get(DestroyRef).onDestroy(() => {
-    remove();
-    launcher.destroy();
+export function mountLauncher(host: Host, injector: EnvironmentInjector): void {
+  if (host.engine.lifetime.closed) return;
+  const zone = injector.get(NgZone);
+  const providers = [{ provide: SESSION, useValue: openSession(host) }];
+  zone.run(() => {
+    const launcher = createComponent(Launcher, {
+      environmentInjector: injector,
+      elementInjector: Injector.create({ providers }),
+    });
+    const remove = zone.runOutsideAngular(() => stayUsable(launcher.location.nativeElement));
+    injector.get(ApplicationRef).attachView(launcher.hostView);
+    injector.get(DestroyRef).onDestroy(() => {
+      remove();
+      launcher.destroy();
+    });
   });
 }

@@ -63,6 +63,6 @@ export class Panel {
   protected close(event: Event): void {
     // Escape would also close a dialog that the panel stands in.
     event.preventDefault();
-    this.isOpen.set(false);
+    this.inspector.session.host.devtools.close();
   }
 }

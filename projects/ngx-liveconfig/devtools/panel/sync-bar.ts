@@ -26,10 +26,10 @@ const OUTCOMES: Record<FetchResult['outcome'], string> = {
     <p aria-live="polite">{{ outcome() }} {{ waiting() }}</p>
     <div class="actions">
       <button type="button" (click)="fetch()">Fetch</button>
-      <button type="button" [class.primary]="config.pendingKeys().length" (click)="activate()">
+      <button type="button" [class.primary]="pendingKeys().length" (click)="activate()">
         Activate
       </button>
-      <button type="button" [attr.aria-disabled]="!history?.canRollback()" (click)="rollBack()">
+      <button type="button" [attr.aria-disabled]="!canRollback()" (click)="rollBack()">
         Roll back
       </button>
     </div>
@@ -39,6 +39,8 @@ export class SyncBar {
   readonly #inspector = inject(Inspector);
   protected readonly config = this.#inspector.config;
   protected readonly history = this.#inspector.history;
+  protected readonly canRollback = this.#inspector.canRollback;
+  protected readonly pendingKeys = this.#inspector.pendingKeys;
 
   /** What the last button did, until the layers move on. */
   protected readonly outcome = linkedSignal({
@@ -46,7 +48,7 @@ export class SyncBar {
     computation: () => '',
   });
   protected readonly facts = computed(() => {
-    const { origin, fetch, connection = 'off' } = this.config.status();
+    const { origin, fetch, connection = 'off' } = this.#inspector.status();
     return [
       { name: 'Origin', state: origin },
       { name: 'Fetch', state: fetch },
@@ -54,8 +56,8 @@ export class SyncBar {
     ];
   });
   protected readonly waiting = computed(() => {
-    const { pinned, held, rolledBack } = this.config.status();
-    const { length } = this.config.pendingKeys();
+    const { pinned, held, rolledBack } = this.#inspector.status();
+    const { length } = this.pendingKeys();
     if (rolledBack) return 'Rolled back, until the backend serves something else.';
     if (!length) return pinned ? 'Pinned. Nothing is waiting.' : 'Nothing is waiting.';
     const end = pinned ? 'the pin to end' : held ? 'the app to end its hold' : 'activation';

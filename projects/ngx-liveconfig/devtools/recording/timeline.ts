@@ -1,6 +1,7 @@
 import { Signal, signal } from '@angular/core';
 import { ConfigEvent } from 'ngx-liveconfig/core';
-import { ɵEngine } from 'ngx-liveconfig/internal';
+import { Observable } from 'rxjs';
+import type { Moment } from './tape';
 
 const MAX_ENTRIES = 200;
 
@@ -11,10 +12,10 @@ export interface TimelineEntry {
 }
 
 /** The latest events, newest first. */
-export function recordTimeline({ events$, now }: ɵEngine): Signal<readonly TimelineEntry[]> {
+export function recordTimeline(moments$: Observable<Moment>): Signal<readonly TimelineEntry[]> {
   const entries = signal<readonly TimelineEntry[]>([]);
-  events$.subscribe((event) =>
-    entries.update((earlier) => [{ at: now(), event }, ...earlier].slice(0, MAX_ENTRIES)),
-  );
+  moments$.subscribe(({ at, event }) => {
+    if (event) entries.update((earlier) => [{ at, event }, ...earlier].slice(0, MAX_ENTRIES));
+  });
   return entries;
 }

@@ -41,7 +41,7 @@ const GATE_STATES: readonly { readonly state?: ForcedGateState; readonly label: 
       <h3>Experiments</h3>
       @if (inspector.experiments; as experiments) {
         <p class="muted">A forced variant stays on this device, and is no exposure.</p>
-        @for (experiment of experiments.all(); track experiment.id) {
+        @for (experiment of inspector.allExperiments(); track experiment.id) {
           <h4>
             <code>{{ experiment.id }}</code>&ngsp;<span class="badge">{{ experiment.state }}</span>
           </h4>

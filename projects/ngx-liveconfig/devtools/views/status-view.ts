@@ -84,7 +84,7 @@ function describeContext(context: ConfigContext): Record<string, unknown> {
 })
 export class StatusView {
   protected readonly inspector = inject(Inspector);
-  protected readonly status = this.inspector.config.status;
+  protected readonly status = this.inspector.status;
   protected readonly when = when;
 
   protected readonly cards = computed(() => {
