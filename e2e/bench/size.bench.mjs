@@ -71,6 +71,7 @@ async function alone(sdk, external = []) {
 ensureInstalled(peersRoot);
 if (!isFresh(join(libraryDist, 'package.json'), [libraryRoot])) {
   run(process.execPath, [binOf('@angular/cli', 'ng'), 'build', 'ngx-liveconfig'], { cwd: root });
+  run(process.execPath, ['scripts/build-devtools.mjs'], { cwd: root });
 }
 
 const baseline = await ourApp('baseline');
