@@ -19,7 +19,7 @@ export const ENTRY_APPS = {
     imports: 'withErrorMessages, RcErrorToast',
     feature: 'withErrorMessages()',
     component: ['RcErrorToast', '<rc-error-toast />'],
-    budget: { initial: 17_700 },
+    budget: { initial: 15_900 },
   },
   firebase: {
     imports: 'firebaseSource',

@@ -114,6 +114,8 @@ export { toShare as ɵtoShare } from './keys/rollout';
 export { respeltNumbers as ɵrespeltNumbers } from './model/respelt-numbers';
 export { openTabLink as ɵopenTabLink } from './io/tab-link';
 export { mergeConnections as ɵmergeConnections } from './realtime/merge-connections';
+// Also outside `ɵkeys`, so that error messages do not bring the other decoders along.
+export { pickText as ɵpickText, toPolicyObject as ɵtoPolicyObject };
 
 /** Reading and comparing JSON. */
 export const ɵjson = {

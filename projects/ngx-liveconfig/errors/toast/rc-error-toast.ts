@@ -1,13 +1,16 @@
 import {
-  afterRenderEffect,
+  afterNextRender,
   ChangeDetectionStrategy,
   Component,
   computed,
   DestroyRef,
+  effect,
   ElementRef,
   inject,
+  Injector,
   input,
   NgZone,
+  untracked,
   viewChild,
 } from '@angular/core';
 import { ErrorMessages } from '../error-messages';
@@ -39,7 +42,8 @@ export class RcErrorToast {
     const zone = inject(NgZone);
     const { holds } = inject(MessageBoard);
     let close: (() => void) | undefined;
-    afterRenderEffect(() => {
+    const injector = inject(Injector);
+    const place = (): void => {
       const region = this.region().nativeElement;
       close?.();
       close = undefined;
@@ -52,6 +56,11 @@ export class RcErrorToast {
         holds.delete(isHeld);
         release();
       };
+    };
+    // `afterRenderEffect` would say the same, but few apps have its code already.
+    effect(() => {
+      this.#isOpen();
+      untracked(() => afterNextRender(place, { injector }));
     });
     inject(DestroyRef).onDestroy(() => close?.());
   }

@@ -1,7 +1,7 @@
 import { inject, Injectable } from '@angular/core';
 import { RemoteConfig } from 'ngx-liveconfig';
 import { ConfigError, ConfigKey, ConfigValues, customKey } from 'ngx-liveconfig/core';
-import { ɵEngine, ɵjson, ɵkeys } from 'ngx-liveconfig/internal';
+import { ɵEngine, ɵjson, ɵtoPolicyObject } from 'ngx-liveconfig/internal';
 import { ERROR_MESSAGES_OPTIONS } from '../error-messages-options';
 import { ErrorEntry } from '../error-types';
 import { readEntry } from './entry-reader';
@@ -27,7 +27,7 @@ export class Catalogue {
   readonly #engine = inject(ɵEngine);
   readonly #key = customKey(
     this.#options.key ?? 'error_messages',
-    ɵkeys.toPolicyObject,
+    ɵtoPolicyObject,
     undefined,
     KEY_OPTIONS,
   );
@@ -71,8 +71,7 @@ export class Catalogue {
         (ɵjson.own(values, name) ?? this.#config.getByName(name)) !== undefined,
     );
     if (name === undefined) return undefined;
-    const key =
-      this.#parameters.get(name) ?? customKey(name, readEntry, undefined, KEY_OPTIONS);
+    const key = this.#parameters.get(name) ?? customKey(name, readEntry, undefined, KEY_OPTIONS);
     this.#parameters.set(name, key);
     return this.#config.get(key);
   }

@@ -1,5 +1,5 @@
 import { DOCUMENT, inject, Injectable, LOCALE_ID, signal } from '@angular/core';
-import { ɵEngine, ɵkeys } from 'ngx-liveconfig/internal';
+import { ɵEngine, ɵpickText } from 'ngx-liveconfig/internal';
 import { AppFunctions } from '../app-functions';
 import { ERROR_MESSAGES_OPTIONS } from '../error-messages-options';
 import { ErrorSeverity } from '../error-types';
@@ -64,7 +64,7 @@ export class Wording {
     const language = this.#language();
     return this.#catalogue
       .entriesFor(code)
-      .map(({ message }) => ɵkeys.pickText(message, language))
+      .map(({ message }) => ɵpickText(message, language))
       .find(Boolean);
   }
 
