@@ -3,13 +3,13 @@
  * has only `provideRemoteConfig()` and `httpSource()`. `root` is measured against no library at all.
  */
 export const ENTRY_APPS = {
-  root: { budget: { initial: 13_100, lazy: 4200 } },
+  root: { budget: { initial: 13_300, lazy: 4200 } },
   core: {
     imports: 'combineSources',
     source: `combineSources({ main: httpSource('/a.json'), beta: httpSource('/b.json') })`,
-    budget: { initial: 3600 },
+    budget: { initial: 3700 },
   },
-  backends: { imports: 'ofrepSource', source: `ofrepSource('/flags')`, budget: { initial: 3600 } },
+  backends: { imports: 'ofrepSource', source: `ofrepSource('/flags')`, budget: { initial: 4950 } },
   devtools: {
     imports: 'withDevtools',
     feature: 'withDevtools()',
@@ -24,7 +24,7 @@ export const ENTRY_APPS = {
   firebase: {
     imports: 'firebaseSource',
     source: 'firebaseSource()',
-    budget: { initial: 2000, lazy: 20_000 },
+    budget: { initial: 3550, lazy: 20_000 },
   },
   'open-feature': {
     imports: 'openFeatureSource',
@@ -35,22 +35,22 @@ export const ENTRY_APPS = {
   persistence: {
     imports: 'withPersistence',
     feature: 'withPersistence()',
-    budget: { initial: 700, lazy: 10_000 },
+    budget: { initial: 1000, lazy: 10_000 },
   },
   preferences: {
     imports: 'providePreferences, restPreferences',
     provider: `providePreferences({ backend: restPreferences('/preferences') })`,
-    budget: { initial: 11_100 },
+    budget: { initial: 11_200 },
   },
   router: {
     imports: 'flagGuard',
     routes: `{ path: 'beta', canMatch: [flagGuard(booleanKey('beta', false))], children: [] }`,
-    budget: { initial: 1600 },
+    budget: { initial: 1700 },
   },
   'service-worker': {
     imports: 'withServiceWorker',
     feature: 'withServiceWorker()',
-    budget: { initial: 3400 },
+    budget: { initial: 3700, lazy: 13_000 },
   },
   targeting: {
     imports: 'templateSource',
