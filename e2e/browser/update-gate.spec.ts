@@ -136,14 +136,18 @@ test('the gate blocks and shows its message when every later request fails', asy
   request,
 }) => {
   const gate = page.getByRole('alertdialog', { name: 'The kiln is cooling' });
-  const index = await (await request.get(demo.url)).text();
+  const initial = new Set(['/']);
+  for (const path of initial) {
+    const text = await (await request.get(demo.url + path)).text();
+    const named = path === '/' ? /(?:src|href)="([\w.-]+)"/g : /(?:from|import) ?"\.\/([\w.-]+)"/g;
+    for (const [, file] of text.matchAll(named)) initial.add(`/${file}`);
+  }
   const refused: string[] = [];
   let isConfigUp = true;
-  // Of the app, only the page and the files that it names get through.
+  // Of the app, only the page, the files that it names and their static imports get through.
   await page.route('**/*', (route) => {
     const { origin, pathname } = new URL(route.request().url());
-    const isInitial = pathname === '/' || index.includes(`"${pathname.slice(1)}"`);
-    if (origin === demo.url ? isInitial : isConfigUp) return route.continue();
+    if (origin === demo.url ? initial.has(pathname) : isConfigUp) return route.continue();
     refused.push(pathname);
     return route.abort();
   });

@@ -9,7 +9,7 @@ import { root } from '../../scripts/workspace.mjs';
 import { openApp } from '../package/open-app.mjs';
 
 const PAGE = `
-  import { createConfigClient, httpSource, stringKey } from 'ngx-liveconfig/core';
+  import { booleanKey, createConfigClient, httpSource, stringKey } from 'ngx-liveconfig/core';
   import { templateSource } from 'ngx-liveconfig/targeting';
 
   window.seen = [];
@@ -20,6 +20,8 @@ const PAGE = `
     context: { id: 'ann', appVersion: '1.0' },
   });
   client.events$.subscribe(({ type, error }) => type === 'source-issue' && issues.push(error.message));
+  window.killed = booleanKey('killed', false, { activation: 'immediate' });
+  client.get(killed);
   client.start();
   client.select(stringKey('text', 'own')).subscribe((text) => seen.push(text));`;
 const TEMPLATE = {
@@ -71,6 +73,23 @@ for (const [name, chunk] of [
     failing.length = 0;
     await run('client.fetch({ force: true })');
     assert.deepEqual([await run('seen'), errors], [['own', 'one'], []]);
+  });
+
+  test(`a kill switch turns on and off without the ${name}, and other values stay`, async (t) => {
+    const failing = [];
+    const { page, errors, run } = await open(t, failing);
+    await page.waitForFunction(`seen.includes('one')`);
+    const killed = { defaultValue: { value: 'true' } };
+    let json = { ...TEMPLATE, parameterGroups: { urgent: { parameters: { killed } } } };
+    await page.route('**/template.json', (route) => route.fulfill({ json }));
+    failing.push(chunk);
+    await page.reload();
+    await page.waitForFunction('client.get(killed)');
+    json = TEMPLATE;
+    await page.waitForFunction('client.fetch({ force: true }), !client.get(killed)', undefined, {
+      polling: 100,
+    });
+    assert.deepEqual([await run('seen'), errors], [['one'], []]);
   });
 
   test(`an offline launch without the ${name} keeps its values, and goes on once that loads`, async (t) => {

@@ -3,6 +3,7 @@ import { ɵEngine, ɵio, ɵjson } from 'ngx-liveconfig/internal';
 import { loadCompiler } from '../template/compile-template';
 import { HeldTemplate, HoldTemplate, StoredTemplate } from './held-template';
 import { inexactValues } from './inexact-values';
+import { takeUrgentValues } from './urgent-values';
 
 export type TemplateRequest = Parameters<ɵEngine['source']['fetch']>[0];
 
@@ -59,7 +60,17 @@ export class TemplateKeeper {
     if (!held || answer !== same) {
       const { values: template, marker, version } = answer;
       const owner = perContext ? state().owner.user : undefined;
-      held = await this.#hold({ template, version: version?.toString(), owner, marker, at: now() });
+      held = await this.#hold({
+        template,
+        version: version?.toString(),
+        owner,
+        marker,
+        at: now(),
+      }).catch((error: ConfigError) => {
+        if (error.code === 'network' && !request.signal.aborted)
+          takeUrgentValues(this.#engine, answer);
+        throw error;
+      });
       held = { ...held, sequence: answer.sequence ?? (Number(held.compiled.version) || undefined) };
     }
     request.signal.throwIfAborted();

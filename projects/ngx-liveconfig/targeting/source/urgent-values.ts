@@ -1,0 +1,28 @@
+import { SourceSnapshot } from 'ngx-liveconfig/core';
+import { ɵEngine, ɵio, ɵjson } from 'ngx-liveconfig/internal';
+
+type RawParameters = Readonly<
+  Record<string, { defaultValue?: { value?: unknown }; conditionalValues?: object }>
+>;
+type Groups = Readonly<Record<string, { readonly parameters?: unknown } | null>>;
+
+/**
+ * Takes the update policy and the kill switches from a template that cannot be compiled because a
+ * chunk is missing. Those with conditions, and all other names, keep the values that they have.
+ */
+export function takeUrgentValues(engine: ɵEngine, { values, sequence }: SourceSnapshot): void {
+  const groups = [values, ...Object.values((values['parameterGroups'] ?? {}) as Groups)];
+  const all: RawParameters = Object.assign({}, ...groups.map((group) => group?.parameters));
+  const { fetched } = engine.state();
+  const next = { ...fetched.values };
+  for (const name of (engine.setup.parent ?? engine).reader.immediateNames) {
+    const parameter = ɵjson.own(all, name);
+    // A path is part of another parameter's value, which must not be masked.
+    const isListed = parameter || Object.hasOwn(next, name);
+    if (isListed && !Object.keys(parameter?.conditionalValues ?? {}).length)
+      next[name] = parameter?.defaultValue?.value;
+  }
+  if (!values['parameters'] || !ɵjson.changedNames(fetched.values, next).length) return;
+  // No template has this marker, so none that is held is evaluated over these values.
+  ɵio.handIn(engine, { ...fetched, values: next, marker: '', sequence }, engine.now());
+}
