@@ -75,13 +75,19 @@ function compileTest(test: Test, patterns: Patterns): ValueTest {
   return (value) => targets.some((target) => String(value).includes(target)) === wanted;
 }
 
+function toCode(value: unknown): string {
+  return String(value).trim().toLowerCase().replace(/_/g, '-');
+}
+
+function toCountry(value: unknown): string {
+  const code = toCode(value);
+  return code === 'uk' ? 'gb' : code;
+}
+
 function compileOneOf(element: string, targets: readonly string[]): ValueTest {
-  const normalize = (value: unknown): string => {
-    if (!element.startsWith('device.')) return String(value);
-    const text = String(value).trim().toLowerCase().replace(/_/g, '-');
-    return element === 'device.country' && text === 'uk' ? 'gb' : text;
-  };
-  const texts = new Set(targets.map(normalize));
+  const normalize =
+    element === 'device.country' ? toCountry : element.startsWith('device.') ? toCode : String;
+  const texts = new Set(targets.map((target) => normalize(target)));
   if (element !== 'device.language') return (value) => texts.has(normalize(value));
   // A bare language covers its regions.
   return (value) =>

@@ -13,6 +13,11 @@ import {
 import { Element, FIELDS, Input, MEMBER_TESTS, Rule } from './rule';
 import { Scanner } from './scanner';
 
+/** Objects that are made by a spread take much more memory, which tells in a large template. */
+function leafOf<I extends object, T extends object>(input: I, test: T): I & T {
+  return Object.assign({}, input, test);
+}
+
 function hintFor(name: string): string {
   const last = name.slice(name.lastIndexOf('.') + 1).toLowerCase();
   if (/percent/i.test(name)) return 'Write percent <= 10';
@@ -67,7 +72,7 @@ function readIdentity(scanner: Scanner, input: Input): Rule {
   if (scanner.take('.')) {
     const test = readMethod(scanner);
     check('.', form === '.' && test.type === 'text' && /contains/i.test(test.test));
-    return { ...input, ...test };
+    return leafOf(input, test);
   }
   const operator = scanner.take('in') ? 'in' : readComparison(scanner);
   if (operator !== 'in' && operator !== '==' && operator !== '!=')
@@ -91,7 +96,7 @@ function readIdentity(scanner: Scanner, input: Input): Rule {
       index,
     );
   }
-  const rule: Rule = { ...input, type: 'oneOf', targets };
+  const rule: Rule = leafOf(input, { type: 'oneOf', targets } as const);
   return operator === '!=' ? { type: 'not', rule } : rule;
 }
 
@@ -105,10 +110,10 @@ function readVersion(scanner: Scanner, input: Input, isWrapped: boolean): Rule {
   if (isMethod === isWrapped || (isWrapped && input.element !== 'app.customSignal')) {
     scanner.refuse('this way to compare a version', hint, start);
   }
-  if (isMethod) return { ...input, ...readMethod(scanner, 'version') };
+  if (isMethod) return leafOf(input, readMethod(scanner, 'version'));
   const comparison = readComparison(scanner) ?? scanner.expected('a comparison', hint);
   const index = scanner.index;
-  return { ...input, ...versionTest(scanner, comparison, readText(scanner), index) };
+  return leafOf(input, versionTest(scanner, comparison, readText(scanner), index));
 }
 
 /** User properties and custom signals. */
@@ -118,7 +123,7 @@ function readProperty(scanner: Scanner, input: Input): Rule {
   if (scanner.take('.')) {
     const test = readMethod(scanner, 'number');
     if (test.type === 'number') scanner.refuse('a comparison as a method here', hint, start);
-    return { ...input, ...test };
+    return leafOf(input, test);
   }
   const operator = scanner.take('in')
     ? 'in'
@@ -126,14 +131,14 @@ function readProperty(scanner: Scanner, input: Input): Rule {
   const index = scanner.index;
   const number = operator === 'in' ? undefined : scanner.number();
   if (operator !== 'in' && number !== undefined)
-    return { ...input, ...numberTest(scanner, operator, number, index) };
+    return leafOf(input, numberTest(scanner, operator, number, index));
 
   const targets =
     operator === 'in' ? readList(scanner) : [scanner.match(/(true|false)\b/y) ?? readText(scanner)];
   scanner.refuse(`${operator} on text`, hint, start);
   if (operator !== 'in' && operator !== '==' && operator !== '!=')
-    return { ...input, ...numberTest(scanner, operator, targets[0], index) };
-  const rule: Rule = { ...input, type: 'text', test: 'exactlyMatches', targets };
+    return leafOf(input, numberTest(scanner, operator, targets[0], index));
+  const rule: Rule = leafOf(input, { type: 'text', test: 'exactlyMatches', targets } as const);
   return operator === '!=' ? { type: 'not', rule } : rule;
 }
 

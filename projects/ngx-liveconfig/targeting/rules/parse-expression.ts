@@ -53,7 +53,7 @@ function readAnd(scanner: Scanner, depth: number, isFirst: boolean): Rule {
       scanner.refuse('"&&" without spaces', 'Put one on each side', start);
     rules.push(readUnary(scanner, depth, false));
   }
-  return rules.length > 1 ? { type: 'and', rules } : rules[0];
+  return rules.length > 1 ? { type: 'and', rules: rules.slice() } : rules[0];
 }
 
 function readOr(scanner: Scanner, depth: number): Rule {

@@ -101,6 +101,7 @@ export class Scanner {
     do items.push(readItem());
     while (this.take(','));
     this.need(closer, `Separate items with commas, and end with ${closer}`);
-    return items;
+    // A copy has none of the spare room of an array that grew.
+    return items.slice();
   }
 }

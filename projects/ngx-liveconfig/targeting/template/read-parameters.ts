@@ -43,7 +43,7 @@ export function ifFitting<T>(schema: z.ZodMiniType<T>): z.ZodMiniType<T | undefi
 function textsOf({ condition, value, path }: Branch): TemplateParameter['values'] {
   const place = { condition: condition?.name, path };
   if (value.form !== 'experiment')
-    return 'value' in value ? [{ ...place, value: value.value }] : [];
+    return 'value' in value ? [{ condition: condition?.name, path, value: value.value }] : [];
   return value.variants.flatMap((variant) =>
     variant.value === undefined ? [] : [{ ...place, value: variant.value, variant: variant.id }],
   );
