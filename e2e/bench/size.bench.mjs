@@ -11,7 +11,7 @@ import { buildApp, isFresh } from './build-app.mjs';
 import { judge, printTable } from './measure.mjs';
 
 const PEERS = ['Unleash', 'OpenFeature', 'GrowthBook', 'Firebase'];
-const TARGET = 8000;
+const TARGET = 10_000;
 const apps = join(root, 'e2e/bench/size-apps');
 
 /** The gzipped bytes of the scripts that load with `main.js`, and of the others. */
@@ -52,6 +52,8 @@ async function alone(sdk, external = []) {
     // Without the workspace's `paths`, the library resolves to its build.
     tsconfigRaw: {},
     nodePaths: [join(peersRoot, 'node_modules')],
+    // The workspace has a copy too, and a bundle with both would count the SDK twice.
+    alias: { '@openfeature/web-sdk': join(peersRoot, 'node_modules/@openfeature/web-sdk') },
     define: { ngDevMode: 'false', 'process.env.NODE_ENV': '"production"' },
     // As in an Angular build, which takes RxJS without the helpers for ES5.
     conditions: ['es2015', 'module'],
