@@ -53,7 +53,12 @@ async function alone(sdk, external = []) {
     tsconfigRaw: {},
     nodePaths: [join(peersRoot, 'node_modules')],
     // The workspace has a copy too, and a bundle with both would count the SDK twice.
-    alias: { '@openfeature/web-sdk': join(peersRoot, 'node_modules/@openfeature/web-sdk') },
+    alias: {
+      '@openfeature/web-sdk': join(
+        peersRoot,
+        'node_modules/@openfeature/web-sdk/dist/esm/index.js',
+      ),
+    },
     define: { ngDevMode: 'false', 'process.env.NODE_ENV': '"production"' },
     // As in an Angular build, which takes RxJS without the helpers for ES5.
     conditions: ['es2015', 'module'],
