@@ -64,6 +64,8 @@ export function received({ snapshot, sync, from, earlier }: Answer): Transition 
   return (state, rules) => {
     const isOrdered = !rules.ordersPerContext || state.sync?.context === sync.context;
     const kept = isOrdered && heldOff(state.sync, sync);
+    // Values that a source has made of what it holds say nothing about the backend, or about when.
+    if (kept && from === 'local') return state;
     const isSame =
       state.sync && isEqual(state.fetched, { ...snapshot, receivedAt: state.fetched.receivedAt });
     const next: ConfigState = {
