@@ -7,10 +7,14 @@ export const MISUSE = 2;
 
 /** What a command has to say, for people and for `--json`. */
 export interface Result {
+  /** What must be read first, even before the findings. */
+  readonly lead?: readonly string[];
   readonly lines: readonly string[];
   readonly json: object;
   /** Findings beside the result. They go to standard error, so that the result can be piped. */
   readonly asides?: readonly Finding[];
+  /** What went wrong without failing the command, for standard error. */
+  readonly warnings?: readonly string[];
   readonly hasFindings?: boolean;
 }
 

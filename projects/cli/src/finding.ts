@@ -18,12 +18,15 @@ export interface Finding extends Problem, Place {
   readonly file: string;
 }
 
+/** Stands for the file of a config that is in none, and so has no places to show. */
+export const EDITED = 'The edited config';
+
 export const isError = ({ severity }: Problem): boolean => severity === 'error';
 
 /** Lines in the form that editors and CI logs turn into links. */
 export function formatFindings(findings: readonly Finding[]): string[] {
   return findings.flatMap(({ file, line, column, severity, message, cure }) => [
-    `${file}:${line}:${column}: ${severity}: ${message}`,
+    `${file === EDITED ? '' : `${file}:${line}:${column}: `}${severity}: ${message}`,
     `  ${cure}`,
   ]);
 }

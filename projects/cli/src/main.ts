@@ -2,32 +2,44 @@ import { Command, CommandError, FINDINGS, MISUSE, Result } from './command';
 import { check } from './commands/check';
 import { defaults } from './commands/defaults';
 import { diff } from './commands/diff';
+import { maintenance, offerVersion, requireVersion } from './commands/gate';
+import { get } from './commands/get';
 import { preview } from './commands/preview';
 import { publish } from './commands/publish';
+import { pull } from './commands/pull';
 import { rollback } from './commands/rollback';
+import { rollout } from './commands/rollout';
 import { serve } from './commands/serve';
+import { set, unset } from './commands/set';
 import { types } from './commands/types';
 import { versions } from './commands/versions';
 import { formatFindings } from './finding';
 import { errorLines, jsonLines, toSafeText } from './output';
 import { suggest } from './suggest';
 
-const COMMANDS: readonly Command[] = [
-  check,
-  preview,
-  defaults,
-  types,
-  diff,
-  publish,
-  versions,
-  rollback,
-  serve,
-];
+const GROUPS: Readonly<Record<string, readonly Command[]>> = {
+  'Change what is live': [
+    set,
+    unset,
+    rollout,
+    maintenance,
+    requireVersion,
+    offerVersion,
+    publish,
+    rollback,
+  ],
+  'See what is live': [get, pull, versions, diff],
+  'Work on a file': [check, preview, defaults, types, serve],
+};
+const COMMANDS = Object.values(GROUPS).flat();
+
+const toRow = ({ name, summary }: Command): string => `  ${name.padEnd(17)}${summary}`;
 
 const HELP = `Usage: liveconfig COMMAND [options]
 
-Commands:
-${COMMANDS.map(({ name, summary }) => `  ${name.padEnd(10)}${summary}`).join('\n')}
+${Object.entries(GROUPS)
+  .map(([title, commands]) => [`${title}:`, ...commands.map(toRow)].join('\n'))
+  .join('\n\n')}
 
 "liveconfig COMMAND --help" describes one command.
 Exit codes: 0 fine, 1 findings, 2 misuse.`;
@@ -47,10 +59,6 @@ async function run([name, ...args]: string[]): Promise<Result | undefined> {
 }
 
 async function write(stream: NodeJS.WriteStream, lines: readonly string[]): Promise<void> {
-  stream.on('error', (error: NodeJS.ErrnoException) => {
-    // A reader such as `head` may leave early.
-    if (error.code !== 'EPIPE') throw error;
-  });
   // In parts, so that a long report is not held twice more, as one text and as bytes.
   for (let first = 0; first < lines.length; first += LINES_PER_WRITE) {
     const text = toSafeText(lines.slice(first, first + LINES_PER_WRITE));
@@ -67,8 +75,14 @@ async function main(args: string[]): Promise<number> {
   try {
     const result = await run(args);
     if (!result) return 0;
-    await write(process.stderr, formatFindings(result.asides ?? []));
+    const { lead = [], asides = [], warnings = [] } = result;
+    await write(process.stdout, isJson ? [] : lead);
+    await write(process.stderr, formatFindings(asides));
     await write(process.stdout, isJson ? jsonLines(result.json) : result.lines);
+    await write(
+      process.stderr,
+      warnings.map((warning) => `warning: ${warning}`),
+    );
     return result.hasFindings ? FINDINGS : 0;
   } catch (thrown) {
     // The system's own words name the call and the path: a full disk, a folder that is read-only.
@@ -80,6 +94,13 @@ async function main(args: string[]): Promise<number> {
     else await write(process.stderr, errorLines(error));
     return exitCode;
   }
+}
+
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    // A reader such as `head` may leave early.
+    if (error.code !== 'EPIPE') throw error;
+  });
 }
 
 // An app's keys file may have left a timer running.

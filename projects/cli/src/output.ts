@@ -25,9 +25,9 @@ export function errorLines({ findings, message }: CommandError): string[] {
 }
 
 /** Keeps a result from replacing the file that it was made from. */
-export function assertOtherFile(out: string | undefined, input: string): void {
+export function assertOtherFile(out: string | undefined, input: string, what = '--out'): void {
   if (out === undefined || !existsSync(out) || realpathSync(out) !== realpathSync(input)) return;
-  throw new CommandError(MISUSE, `--out would replace ${input}. Name another file.`);
+  throw new CommandError(MISUSE, `${what} would replace ${input}. Name another file.`);
 }
 
 /** Gives the lines to print: these, or with `out` a word on where they went. */

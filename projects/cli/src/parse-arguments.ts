@@ -15,19 +15,30 @@ export function parseArguments<T extends ParseArgsConfig>(
 
 type Options = NonNullable<ParseArgsConfig['options']>;
 
+// No argument can hold this, so it can mark one.
+const MARK = '\0';
+
 /** Reads a command's options, with `--json`, and as many operands as it takes. */
 export function parseCommand<const T extends Options>(
   args: string[],
   options: T,
-  [amount, usage]: readonly [amount: number, usage: string],
+  [amounts, usage]: readonly [amounts: number | readonly number[], usage: string],
 ): ReturnType<typeof parseArgs<{ options: T; allowPositionals: true }>> {
+  const takesValue = (arg = ''): boolean =>
+    Object.entries(options).some(
+      ([name, { type, short }]) => type === 'string' && [`--${name}`, `-${short}`].includes(arg),
+    );
+  // The parser would take the operand of `set offset -5` for an option.
+  const isNegative = (arg: string, index: number): boolean =>
+    /^-\d/.test(arg) && !takesValue(args[index - 1]);
   const parsed = parseArguments({
-    args,
+    args: args.map((arg, index) => (isNegative(arg, index) ? MARK + arg : arg)),
     allowPositionals: true,
     options: { ...options, json: { type: 'boolean' } } as T,
   });
-  if (parsed.positionals.length !== amount) throw new CommandError(MISUSE, usage);
-  return parsed;
+  const positionals = parsed.positionals.map((operand) => operand.replace(MARK, ''));
+  if (![amounts].flat().includes(positionals.length)) throw new CommandError(MISUSE, usage);
+  return { ...parsed, positionals };
 }
 
 /** Splits the `NAME=VALUE` of an option. */

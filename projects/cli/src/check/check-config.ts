@@ -1,4 +1,4 @@
-import { CommandError, FINDINGS } from '../command';
+import { ConfigKey } from 'ngx-liveconfig/core';
 import { count, Finding, isError, Place } from '../finding';
 import { AS_HELP, AS_OPTION, Config } from '../input/read-config';
 import { findLostDigits } from '../input/written-numbers';
@@ -7,8 +7,14 @@ import { checkJsonTexts, checkServable, checkTemplateFields } from './check-cont
 import { checkFit } from './check-fit';
 import { checkKeys } from './check-keys';
 import { checkLimits } from './check-limits';
-import { checkPolicy } from './check-policy';
-import { POLICY_HELP, POLICY_OPTIONS, PolicyOptions, toPolicySource } from './policy-source';
+import { checkPolicy, checkStrayFields } from './check-policy';
+import {
+  POLICY_HELP,
+  POLICY_OPTIONS,
+  PolicyOptions,
+  PolicySource,
+  toPolicySource,
+} from './policy-source';
 
 export const CHECK_OPTIONS = {
   ...KEYS_OPTIONS,
@@ -29,6 +35,14 @@ ${AS_HELP}`;
 export interface CheckOptions extends PolicyOptions, KeysOptions {
   readonly strict?: boolean;
   readonly 'no-limits'?: boolean;
+}
+
+/** The same options, with the keys file run, so that any number of configs can be judged. */
+export interface Checks {
+  readonly policy: PolicySource;
+  readonly keys?: readonly ConfigKey[];
+  readonly strict?: boolean;
+  readonly hasLimits: boolean;
 }
 
 /** The outcome of all checks. The findings are in the order of the file. */
@@ -53,14 +67,15 @@ function distinctInOrder(findings: Finding[]): Finding[] {
   });
 }
 
-/** With `isHostedAsIs` false, the file is going to be converted to JSON first. */
-export async function checkConfig(
-  config: Config,
-  options: CheckOptions,
-  isHostedAsIs = true,
-): Promise<Verdict> {
+export async function loadChecks(options: CheckOptions): Promise<Checks> {
   const policy = toPolicySource(options);
   const keys = (await loadKeys(options))?.keys;
+  return { policy, keys, strict: options.strict, hasLimits: !options['no-limits'] };
+}
+
+/** With `isHostedAsIs` false, the file is going to be converted to JSON first. */
+export function judge(config: Config, checks: Checks, isHostedAsIs = true): Verdict {
+  const { policy, keys, strict, hasLimits } = checks;
   const misfits = checkFit(config, keys, policy.names);
   const all = [
     ...config.findings,
@@ -70,24 +85,17 @@ export async function checkConfig(
     ...checkTemplateFields(config),
     ...checkJsonTexts(config),
     ...checkPolicy(config, policy),
-    ...(options['no-limits'] || config.kind === 'flag-list' ? [] : checkLimits(config)),
+    ...checkStrayFields(config, policy, keys),
+    ...(hasLimits && config.kind !== 'flag-list' ? checkLimits(config) : []),
     // In a file of the wrong shape every name is wrong, which would bury the cause.
     ...(keys && !misfits.some(isError) ? checkKeys(config, keys, policy.names) : []),
   ];
   const findings = distinctInOrder(all);
   const errors = findings.filter(isError).length;
   const warnings = findings.filter(({ severity }) => severity === 'warning').length;
-  return { ok: !errors && !(options.strict && warnings), errors, warnings, findings };
+  return { ok: !errors && !(strict && warnings), errors, warnings, findings };
 }
 
-export function summarize({ errors, warnings }: Verdict): string {
+export function summarize({ errors, warnings }: Pick<Verdict, 'errors' | 'warnings'>): string {
   return `${count(errors, 'error')}, ${count(warnings, 'warning')}`;
-}
-
-/** Ends the command unless the config passes. Gives the warnings. */
-export async function assertPublishable(config: Config, options: CheckOptions): Promise<Finding[]> {
-  const verdict = await checkConfig(config, options, false);
-  const findings = [...verdict.findings];
-  if (verdict.ok) return findings;
-  throw new CommandError(FINDINGS, `Nothing was published: ${summarize(verdict)}.`, findings);
 }

@@ -1,10 +1,16 @@
-import { compareVersions, ConfigValues, decideUpdate } from 'ngx-liveconfig/core';
+import { compareVersions, ConfigKey, ConfigValues, decideUpdate } from 'ngx-liveconfig/core';
 import { ɵjson, ɵkeys } from 'ngx-liveconfig/internal';
 import { Finding, Problem } from '../finding';
-import { Branch, Config } from '../input/read-config';
-import { branchesAt } from '../keys/key-paths';
+import { Config } from '../input/read-config';
 import { closest } from '../suggest';
-import { POLICY_FIELDS, PolicySource } from './policy-source';
+import { policiesOf, policyFieldsOf, POLICY_FIELDS, PolicySource } from './policy-source';
+
+/** The commands that put a field where it belongs. */
+const COMMANDS: readonly (readonly [RegExp, string])[] = [
+  [/^maintenance_(mode|message|title|end)$/, 'maintenance on'],
+  [/^min_version$/, 'require-version VERSION'],
+  [/^latest_version$/, 'offer-version VERSION'],
+];
 
 /** A problem with a field such as `platforms.ios.min_version`. */
 interface FieldProblem extends Problem {
@@ -18,15 +24,6 @@ function problem(
   cure: string,
 ): FieldProblem {
   return { severity, code: 'update-policy', field, message, cure };
-}
-
-/** What is unreadable has been reported by `decideUpdate`. */
-function toObject(raw: unknown): ConfigValues {
-  try {
-    return ɵkeys.toPolicyObject(raw) ?? {};
-  } catch {
-    return {};
-  }
 }
 
 function* checkNames(fields: ConfigValues, prefix: string): Generator<FieldProblem> {
@@ -75,7 +72,7 @@ function* checkPlatform(
       'Take it out of "blocked_versions", or raise "latest_version".',
     );
   }
-  const fields = { ...toObject(raw), ...own };
+  const fields = { ...policyFieldsOf(raw), ...own };
   if (ɵkeys.toTime(fields['maintenance_start']) >= ɵkeys.toTime(fields['maintenance_end'])) {
     yield clash(
       ['maintenance_end', 'maintenance_start'],
@@ -86,8 +83,8 @@ function* checkPlatform(
 }
 
 function* checkRaw(raw: unknown): Generator<FieldProblem> {
-  const policy = toObject(raw);
-  const platforms = Object.entries(toObject(policy['platforms']));
+  const policy = policyFieldsOf(raw);
+  const platforms = Object.entries(policyFieldsOf(policy['platforms']));
   yield* checkNames(policy, '');
   // No platform has an empty name, so this checks what the others get.
   yield* checkPlatform(raw, '', {});
@@ -100,25 +97,35 @@ function* checkRaw(raw: unknown): Generator<FieldProblem> {
 
 /** Checks the update policy in every branch and for every platform that it names. */
 export function checkPolicy(config: Config, source: PolicySource): Finding[] {
-  const held = source.names.map((name) => ({ name, values: branchesAt(config, name) ?? [] }));
-  return held
-    .flatMap((entry) => entry.values.map((branch) => ({ entry, branch })))
-    .flatMap(({ entry, branch }) => {
-      // Fields that have names of their own are taken as one condition would set them.
-      const branchOf = (name: string | undefined): Branch | undefined => {
-        if (name === entry.name) return branch;
-        const values = held.find((other) => other.name === name)?.values ?? [];
-        const same = values.filter(({ condition }) => condition === branch.condition);
-        return (
-          same.find(({ variant }) => variant === branch.variant) ??
-          values.find(({ condition }) => condition === undefined)
-        );
-      };
-      const raw = source.read((name) => branchOf(name)?.value);
-      return [...checkRaw(raw)].map(({ field, ...found }) => {
-        const steps = field.split('.');
-        const holder = source.fields ? branchOf(source.fields.get(steps.shift() ?? '')) : branch;
-        return config.document.find([...(holder ?? branch).path, ...steps], found);
-      });
-    });
+  return policiesOf(config, source).flatMap(({ branch, branchOf, raw }) =>
+    [...checkRaw(raw)].map(({ field, ...found }) => {
+      const steps = field.split('.');
+      const holder = source.fields ? branchOf(source.fields.get(steps.shift() ?? '')) : branch;
+      return config.document.find([...(holder ?? branch).path, ...steps], found);
+    }),
+  );
+}
+
+/** A field of the policy that stands among the other names closes nothing. */
+export function checkStrayFields(
+  { byName, document }: Config,
+  { names, fields }: PolicySource,
+  keys: readonly ConfigKey[] = [],
+): Finding[] {
+  const read = [...names, ...keys.map(({ name }) => name)];
+  return POLICY_FIELDS.filter((field) => field !== 'platforms' && !read.includes(field)).flatMap(
+    (field) => {
+      const entry = byName.get(field);
+      if (!entry) return [];
+      const command = COMMANDS.find(([pattern]) => pattern.test(field))?.[1];
+      const move = fields ? 'Remove it' : `Move it into "${names[0]}"`;
+      const stray = {
+        severity: 'warning',
+        code: 'stray-policy-field',
+        message: `"${field}" is outside the update policy, so the gate ignores it.`,
+        cure: `${move}${command ? `, or run "liveconfig ${command}"` : ''}. If the app reads it with the gate's "fields", give --policy-field ${field}=${field}.`,
+      } as const;
+      return [document.find(entry.path, stray, 'name')];
+    },
+  );
 }

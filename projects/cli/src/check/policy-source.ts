@@ -1,5 +1,8 @@
-import { UpdatePolicy } from 'ngx-liveconfig/core';
+import { ConfigValues, UpdatePolicy } from 'ngx-liveconfig/core';
+import { ɵkeys } from 'ngx-liveconfig/internal';
 import { CommandError, MISUSE } from '../command';
+import { Branch, Config } from '../input/read-config';
+import { branchesAt } from '../keys/key-paths';
 import { splitPair } from '../parse-arguments';
 import { suggest } from '../suggest';
 
@@ -73,4 +76,40 @@ export function toPolicySource(options: PolicyOptions): PolicySource {
       return policy;
     },
   };
+}
+
+/** The fields of a raw policy. One that cannot be read has none, which `decideUpdate` reports. */
+export function policyFieldsOf(raw: unknown): ConfigValues {
+  try {
+    return ɵkeys.toPolicyObject(raw) ?? {};
+  } catch {
+    return {};
+  }
+}
+
+/** A raw policy that some user can get, and the branch that gives it. */
+export interface FoundPolicy {
+  readonly raw: unknown;
+  readonly branch: Branch;
+  /** The branch that one of the source's names adds to it. */
+  readonly branchOf: (name: string | undefined) => Branch | undefined;
+}
+
+/** Fields that have names of their own are taken as one condition would set them. */
+export function policiesOf(config: Config, source: PolicySource): FoundPolicy[] {
+  const held = source.names.map((name) => ({ name, values: branchesAt(config, name) ?? [] }));
+  return held.flatMap((entry) =>
+    entry.values.map((branch) => {
+      const branchOf = (name: string | undefined): Branch | undefined => {
+        if (name === entry.name) return branch;
+        const values = held.find((other) => other.name === name)?.values ?? [];
+        const same = values.filter(({ condition }) => condition === branch.condition);
+        return (
+          same.find(({ variant }) => variant === branch.variant) ??
+          values.find(({ condition }) => condition === undefined)
+        );
+      };
+      return { raw: source.read((name) => branchOf(name)?.value), branch, branchOf };
+    }),
+  );
 }

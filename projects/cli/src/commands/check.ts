@@ -1,8 +1,9 @@
-import { CHECK_HELP, CHECK_OPTIONS, checkConfig, summarize } from '../check/check-config';
+import { CHECK_HELP, CHECK_OPTIONS, judge, loadChecks, summarize } from '../check/check-config';
 import { Command, COMMON_HELP } from '../command';
 import { count, formatFindings } from '../finding';
 import { ConfigKind, readConfig } from '../input/read-config';
 import { parseCommand } from '../parse-arguments';
+import { withProject } from './target-options';
 
 /** What each kind is called, and how an app has to read it. */
 const KINDS: Record<ConfigKind, readonly [title: string, noun: string, source: string]> = {
@@ -28,8 +29,9 @@ ${COMMON_HELP}`,
     const usage = 'Name one file, as in "liveconfig check config.json".';
     const { values, positionals } = parseCommand(args, CHECK_OPTIONS, [1, usage]);
     const [file] = positionals;
-    const config = await readConfig(file, values.as);
-    const verdict = await checkConfig(config, values);
+    const options = await withProject(values);
+    const config = await readConfig(file, options.as);
+    const verdict = judge(config, await loadChecks(options));
     const [title, noun, source] = KINDS[config.kind];
     return {
       lines: [

@@ -13,7 +13,8 @@ import {
   findingsBeside,
   readConfig,
 } from '../input/read-config';
-import { readContext, readTime, TIME } from '../input/read-context';
+import { readContext } from '../input/read-context';
+import { readTime, TIME } from '../input/read-time';
 import { KEYS_OPTIONS, loadKeys, TSCONFIG_HELP } from '../keys/load-keys';
 import { parseCommand, splitPair } from '../parse-arguments';
 import { Outcome, outcomesOf, outcomesOfKeys } from '../preview-values';

@@ -4,7 +4,7 @@ import { startCli } from '../../../../e2e/support/run-cli';
 import { expect, TEMPLATE, test } from '../../test-support/cli-test';
 
 const FORMAT_1 = JSON.parse(
-  readFileSync(new URL('../publish/format-1.fixture.json', import.meta.url), 'utf8'),
+  readFileSync(new URL('../targets/folder/format-1.fixture.json', import.meta.url), 'utf8'),
 );
 const INTERRUPT = new URL('../../test-support/interrupt.mjs', import.meta.url);
 const publish = (file: string, ...args: string[]) => ['publish', file, '--to', 'out', ...args];
@@ -22,14 +22,18 @@ test('writes format 1, as plain JSON, and a rollback is a new version', async ({
     publish('b', '-m', 'More'),
     ['rollback', '1', '--to', 'out'],
   ]) {
-    expect(await cli.run(...args)).toMatchObject({ status: 0, stderr: '' });
+    expect(await cli.run(...args, '--author', 'On call')).toMatchObject({ status: 0, stderr: '' });
     seconds.add(Math.floor(statSync(join(folder, 'out/config.json')).mtimeMs / 1000));
   }
 
   for (const [file, content] of Object.entries<string | object>(FORMAT_1)) {
     if (typeof content === 'string') expect(cli.read(file)).toBe(content);
     else
-      expect(JSON.parse(cli.read(file))).toEqual({ ...content, publishedAt: expect.any(String) });
+      expect(JSON.parse(cli.read(file))).toEqual({
+        ...content,
+        publishedAt: expect.any(String),
+        author: 'On call',
+      });
   }
   expect(seconds.size, 'files of one size differ in their second').toBe(3);
 });

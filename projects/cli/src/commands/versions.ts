@@ -1,54 +1,39 @@
 import { Command, CommandError, COMMON_HELP, MISUSE } from '../command';
-import { parseArguments } from '../parse-arguments';
-import { assertHasVersions, toFolder } from '../publish/publish-options';
+import { parseCommand } from '../parse-arguments';
+import { chooseTarget, nothingPublished, TARGET_HELP, TARGET_OPTIONS } from './target-options';
 
-/** `liveconfig versions --to DIR`. */
+/** `liveconfig versions --to TARGET`. */
 export const versions: Command = {
   name: 'versions',
-  summary: 'List the versions in a publish folder',
-  help: `Usage: liveconfig versions --to DIR [options]
+  summary: 'List who changed the live config, when and why',
+  help: `Usage: liveconfig versions --to TARGET [options]
 
 Lists the versions, newest first, and marks the current one with "*".
-Exits with 1 if the current file is not the latest version.
+Exits with 1 if the live config is not the latest version. "liveconfig versions TARGET" works too.
 
 Options:
-      --to DIR            The publish folder; "liveconfig versions DIR" works too
+${TARGET_HELP}
 ${COMMON_HELP}`,
 
   async run(args) {
-    const { values, positionals } = parseArguments({
-      args,
-      allowPositionals: true,
-      options: { to: { type: 'string' }, json: { type: 'boolean' } },
-    });
-    if (positionals.length > (values.to === undefined ? 1 : 0)) {
-      throw new CommandError(
-        MISUSE,
-        'Name one folder, as in "liveconfig versions --to config-site".',
-      );
-    }
-    const folder = toFolder(values.to ?? positionals[0]);
-    assertHasVersions(folder);
-    const records = folder.numbers().map((version) => folder.record(version));
-    const [{ version: latest }] = records;
-    const isPending = folder.isPending(latest);
-    const live = records.at(isPending ? 1 : 0);
-    const current = live && live.sha256 === folder.hashOfCurrent() ? live.version : null;
-    const problem = isPending
-      ? `The publish of version ${latest} has not finished. If it was killed, publish again.`
-      : current === null
-        ? `${folder.currentFile} was edited or removed. Restore it with "liveconfig rollback ${latest} --force".`
-        : undefined;
+    const usage = 'Name one folder or other target, as in "liveconfig versions --to config-site".';
+    const { values, positionals } = parseCommand(args, TARGET_OPTIONS, [[0, 1], usage]);
+    if (positionals.length && values.to !== undefined) throw new CommandError(MISUSE, usage);
+    const chosen = await chooseTarget({ ...values, to: values.to ?? positionals.at(0) });
+    const { versions: records, current, problem } = await chosen.target.history();
+    if (!records.length) throw nothingPublished(chosen);
+    const width = String(records[0].version).length;
     return {
       lines: [
-        ...records.map(({ version, publishedAt, description }) =>
+        ...records.map(({ version, publishedAt, description, author }) =>
           [
-            `${version === current ? '*' : ' '} ${String(version).padStart(String(latest).length)}`,
+            `${version === current ? '*' : ' '} ${String(version).padStart(width)}`,
             publishedAt,
             description,
+            author && `(${author})`,
           ]
-            .join('  ')
-            .trimEnd(),
+            .filter(Boolean)
+            .join('  '),
         ),
         ...(problem ? [problem] : []),
       ],

@@ -3,8 +3,9 @@ import { ɵjson } from 'ngx-liveconfig/internal';
 import { CompiledTemplate, compileTemplate, TemplateParameter } from 'ngx-liveconfig/targeting';
 import { CommandError, FINDINGS, MISUSE } from '../command';
 import { Finding, isError } from '../finding';
+import { decodeBytes } from './decode-bytes';
 import { placesOfFlags } from './flag-places';
-import { acceptValues, Document, readDocument } from './read-document';
+import { acceptValues, Document, parseDocument, readBytes } from './read-document';
 import { Path } from './source-text';
 
 export const TEMPLATE_FIELDS = [
@@ -196,7 +197,14 @@ export function toKind(given: string | undefined): ConfigKind | undefined {
 /** Reads a file as the given kind, or as the kind that it looks like. */
 export async function readConfig(file: string, as?: string): Promise<Config> {
   const given = toKind(as);
-  const document = await readDocument(file, given === 'flag-list' ? flagList : undefined);
+  return parseConfig(file, await readBytes(file), given);
+}
+
+/** Like {@link readConfig}, for content from elsewhere. `name` is for messages. */
+export async function parseConfig(name: string, bytes: Buffer, as?: string): Promise<Config> {
+  const given = toKind(as);
+  const source = decodeBytes(name, bytes);
+  const document = parseDocument(source, given === 'flag-list' ? flagList : undefined);
   const kind = given ?? (isTemplate(document.values) ? 'template' : 'flat');
   const read = { flat: toFlat, template: toTemplate, 'flag-list': toFlagList }[kind];
   const content = await read(document);

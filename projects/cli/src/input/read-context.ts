@@ -1,19 +1,11 @@
 import { ConfigContext } from 'ngx-liveconfig/core';
-import { ɵkeys } from 'ngx-liveconfig/internal';
 import * as z from 'zod/mini';
 import { CommandError, FINDINGS, MISUSE } from '../command';
 import { Finding } from '../finding';
 import { suggest } from '../suggest';
 import { Document, parseDocument, readDocument } from './read-document';
+import { readTime, TIME } from './read-time';
 import { SourceText } from './source-text';
-
-export const TIME = 'a time such as 2030-01-31T09:00:00Z, or epoch milliseconds';
-
-/** Epoch milliseconds, or `NaN`. Epoch seconds would read as a day in 1970, so they are refused. */
-export function readTime(raw: unknown): number {
-  const time = ɵkeys.toTime(raw);
-  return /^\s*\d+\s*$/.test(String(raw)) && time > 0 && time < 1e11 ? NaN : time;
-}
 
 function createShape(): Record<keyof ConfigContext, z.ZodMiniType> {
   const text = z.string('text in quotes');

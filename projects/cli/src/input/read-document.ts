@@ -105,7 +105,7 @@ export function parseDocument(
 }
 
 /** As a stream, so that `<(git show …)` works and a huge file is not read to its end. */
-async function readBytes(file: string): Promise<Buffer> {
+export async function readBytes(file: string): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   try {
@@ -123,7 +123,7 @@ async function readBytes(file: string): Promise<Buffer> {
   }
 }
 
-/** The one place that reads a user's data file. Throws a `CommandError` that names the cause. */
+/** Reads a user's data file. Throws a `CommandError` that names the cause. */
 export async function readDocument(file: string, pick?: Picker): Promise<Document> {
   return parseDocument(decodeBytes(file, await readBytes(file)), pick);
 }

@@ -1,0 +1,68 @@
+import { decideUpdate } from 'ngx-liveconfig/core';
+import { ɵjson, ɵkeys } from 'ngx-liveconfig/internal';
+import { policiesOf, policyFieldsOf, PolicySource } from '../check/policy-source';
+import { quote } from '../finding';
+import { Config, valueAt } from '../input/read-config';
+
+/** What the gate does for one group of users. Without a condition and a platform, that is all others. */
+export interface GateState {
+  readonly condition?: string;
+  readonly platform?: string;
+  readonly isClosed: boolean;
+  readonly minVersion?: string;
+  readonly latestVersion?: string;
+  /** All of it, in words. */
+  readonly summary: string;
+}
+
+const toIso = (time: number): string => new Date(time).toISOString().replace('.000', '');
+
+function stateOf(raw: unknown, platform: string, now: number): GateState {
+  const decide = (time: number): ReturnType<typeof decideUpdate> =>
+    decideUpdate(raw, { currentVersion: undefined, platform, now: time });
+  const { kind, message, minVersion, latestVersion } = decide(now);
+  const common = policyFieldsOf(raw);
+  const fields = { ...common, ...policyFieldsOf(valueAt(common, ['platforms', platform])) };
+  const [start, end, deadline] = ['maintenance_start', 'maintenance_end', 'force_update_after'].map(
+    (field) => ɵkeys.toTime(fields[field]),
+  );
+  const until = end > now ? ` until ${toIso(end)}` : '';
+  const blocked = [fields['blocked_versions'] ?? []].flat().join(', ');
+  const offer = deadline <= now ? 'must update' : 'are offered an update';
+  const isClosed = kind === 'maintenance';
+  const parts = [
+    isClosed
+      ? `closed for maintenance${until}${message ? `, saying ${quote(message)}` : ''}`
+      : 'open',
+    start > now &&
+      decide(start).kind === 'maintenance' &&
+      `maintenance from ${toIso(start)}${until}`,
+    minVersion && `versions below ${minVersion} must update`,
+    blocked && `versions ${blocked} must update`,
+    latestVersion &&
+      latestVersion !== minVersion &&
+      `versions below ${latestVersion} ${offer}${deadline > now ? `, and forced from ${toIso(deadline)}` : ''}`,
+  ];
+  return { isClosed, minVersion, latestVersion, summary: parts.filter(Boolean).join('; ') };
+}
+
+/** The gate for everyone, followed by each condition and platform for which it differs. */
+export function gateStates(config: Config, source: PolicySource, now: number): GateState[] {
+  const policies = policiesOf(config, source).map(({ branch, raw }) => ({ ...branch, raw }));
+  const common = policies.find(({ condition }) => condition === undefined)?.raw;
+  const usual = stateOf(common, '', now);
+  const others = policies.flatMap(({ condition, raw }) => {
+    const own = stateOf(raw, '', now);
+    const named = policyFieldsOf(raw)['platforms'];
+    const platforms = Object.keys(ɵjson.isRecord(named) ? named : {})
+      .map((platform) => ({ condition, platform, ...stateOf(raw, platform, now) }))
+      .filter(({ summary }) => summary !== own.summary);
+    return own.summary === usual.summary ? platforms : [{ condition, ...own }, ...platforms];
+  });
+  return [usual, ...new Map(others.map((state) => [JSON.stringify(state), state])).values()];
+}
+
+export function describeGateState({ condition, platform, summary }: GateState): string {
+  const scope = `${condition === undefined ? '' : ` under "${condition}"`}${platform ? ` on ${platform}` : ''}`;
+  return `The app${scope} is ${summary}.`;
+}

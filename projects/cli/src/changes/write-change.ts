@@ -1,0 +1,132 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Checks } from '../check/check-config';
+import { CommandError, MISUSE } from '../command';
+import { applyEdits, emptyConfig } from '../edits/apply-edits';
+import { describeEdit } from '../edits/describe-edit';
+import { Edit } from '../edits/edit';
+import { Config, toKind } from '../input/read-config';
+import { Draft, Head, LostRace, Target, Version } from '../targets/target';
+import { assertPassed, Review, review } from './review';
+
+const MAX_ATTEMPTS = 60;
+const FOUND = 'Found in place, with no record of who put it there';
+
+/** How to write, whatever is written. */
+export interface Writer {
+  readonly target: Target;
+  readonly checks: Checks;
+  readonly author?: string;
+  /** The reason. By default it says what was done. */
+  readonly description?: string;
+  readonly as?: string;
+  readonly force?: boolean;
+  /** Refuses unless this is the latest version. */
+  readonly expect?: number;
+  /** Is asked before each attempt, and throws to stop it. */
+  approve?(review: Review): Promise<void>;
+}
+
+/** What a write did. There is no version if the live config was already as asked. */
+export interface Outcome {
+  readonly review: Review;
+  readonly version?: Version;
+}
+
+interface Proposal extends Pick<Draft, 'config' | 'description' | 'rollbackOf'> {
+  readonly before: Config;
+  /** An edit, or an undo: it answers only for its own faults, and keeps a file that it finds. */
+  readonly isStep?: boolean;
+}
+
+/** The head to build on. Ask before the checks, so that a publish during them is noticed. */
+export async function headOf({ target, expect }: Writer): Promise<Head> {
+  const head = await target.head();
+  if (expect === undefined || expect === head.version) return head;
+  throw new LostRace(expect, head.version);
+}
+
+/** Publishing is also how a live config that cannot be read is left behind. */
+async function readIfSound(head: Head, like: Config): Promise<Config> {
+  try {
+    return (await head.read(like.kind)) ?? (await emptyConfig(like.kind));
+  } catch (error) {
+    if (!(error instanceof CommandError) || error.exitCode === MISUSE) throw error;
+    return emptyConfig(like.kind);
+  }
+}
+
+/** Makes a version of a file that someone put there by hand, so that it can be returned to. */
+async function recordFound(target: Target, head: Head, config: Config): Promise<Head> {
+  const found = { config, base: head, description: FOUND, force: true, isVerbatim: true };
+  const { version } = await target.publish(found);
+  const next = await target.head();
+  if (next.version !== version) throw new LostRace(version, next.version);
+  return next;
+}
+
+async function write(writer: Writer, head: Head, proposal: Proposal): Promise<Outcome> {
+  const { target, checks, author, force } = writer;
+  const { before, config, rollbackOf, isStep = false } = proposal;
+  const reviewed = review(before, config, checks, isStep);
+  assertPassed(reviewed, checks);
+
+  const description = writer.description ?? proposal.description;
+  const keepsFound = isStep && head.isUnrecorded && before.entries.length > 0;
+  const isForced = force || (isStep && head.isUnrecorded);
+  const draft = { config, base: head, description, author, rollbackOf, force: isForced };
+  await target.validate(draft);
+  await writer.approve?.(reviewed);
+  const base = keepsFound ? await recordFound(target, head, before) : head;
+  return { review: reviewed, version: await target.publish({ ...draft, base }) };
+}
+
+/** Replaces the whole config, unless the target has moved on from `head`. */
+export async function publishConfig(writer: Writer, head: Head, config: Config): Promise<Outcome> {
+  return write(writer, head, { before: await readIfSound(head, config), config, description: '' });
+}
+
+/** Publishes an earlier version again. Without a number, that is the one before the last change. */
+export async function rollBack(writer: Writer, head: Head, version?: number): Promise<Outcome> {
+  const rollbackOf = version ?? head.version - (head.isUnrecorded ? 0 : 1);
+  if (version === undefined && rollbackOf < 1) {
+    throw new CommandError(
+      MISUSE,
+      'There is nothing to undo: the live config is the first version.',
+    );
+  }
+  const config = await writer.target.read(rollbackOf, writer.as);
+  return write(writer, head, {
+    before: await readIfSound(head, config),
+    config,
+    description: `Roll back to version ${rollbackOf}`,
+    rollbackOf,
+    isStep: version === undefined,
+  });
+}
+
+async function attemptEdits(writer: Writer, edits: readonly Edit[]): Promise<Outcome> {
+  const { target, checks, as, force } = writer;
+  const head = await headOf(writer);
+  const live = await head.read(as);
+  const before = live ?? (await emptyConfig(target.kind ?? toKind(as) ?? 'flat'));
+  const config = await applyEdits(before, edits, { ...checks, force });
+  if (config === before && live === (await head.readServed(as))) {
+    return { review: review(before, config, checks, true) };
+  }
+  const description = edits.map(describeEdit).join('; ');
+  return write(writer, head, { before, config, description, isStep: true });
+}
+
+/** Reads, edits and writes on condition that nothing has changed. A lost race is tried again. */
+export async function publishEdits(writer: Writer, edits: readonly Edit[]): Promise<Outcome> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await attemptEdits(writer, edits);
+    } catch (error) {
+      const mayRetry = writer.expect === undefined && attempt < MAX_ATTEMPTS;
+      if (!(error instanceof LostRace) || !mayRetry) throw error;
+      // At random, so that those who lost together do not meet again.
+      await sleep(Math.random() * Math.min(25 * 2 ** attempt, 1000));
+    }
+  }
+}

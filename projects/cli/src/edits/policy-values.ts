@@ -1,0 +1,81 @@
+import { ConfigValues } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
+import { PolicySource } from '../check/policy-source';
+import { CommandError, FINDINGS, MISUSE } from '../command';
+import { quote } from '../finding';
+import { JsonContent } from '../input/read-json';
+import { closePart, Content, openPart, partAt, toPart, withPart } from './content';
+import { Update } from './paths';
+import { updateExceptions, updateValue, valuesOf } from './values';
+
+/** Changes one policy. `isException` marks a condition's policy, in an edit for everyone. */
+export type PolicyUpdate = (policy: JsonContent, isException: boolean) => JsonContent;
+
+/** The policy of those who meet no condition. */
+export function defaultPolicy(content: Content, source: PolicySource): ConfigValues {
+  const values = valuesOf(content);
+  const policy = openPart(toPart(source.read((name) => ɵjson.valueAt(values, name))))?.body;
+  return ɵjson.isRecord(policy) ? policy : {};
+}
+
+function updateWhole(name: string, update: PolicyUpdate, isException: boolean): Update {
+  return (current) => {
+    const isBlank = current?.body == null || String(current.body).trim() === '';
+    const policy = openPart(current) ?? (isBlank ? toPart({}) : undefined);
+    if (!ɵjson.isRecord(policy?.body)) {
+      throw new CommandError(
+        FINDINGS,
+        `"${name}" is ${quote(current?.body)}, which is no policy. Remove it with "liveconfig unset ${name}", and try again.`,
+      );
+    }
+    const edited = update(policy, isException);
+    return ɵjson.isEqual(edited.body, policy.body) ? current : closePart(edited, current);
+  };
+}
+
+/** For a policy whose fields have names of their own. */
+function updateFields(
+  content: Content,
+  source: PolicySource,
+  update: PolicyUpdate,
+  condition: string | undefined,
+): Content {
+  const names = source.fields ?? new Map<string, string>();
+  const before = toPart(defaultPolicy(content, source));
+  const after = update(before, false);
+  for (const [field, value] of Object.entries(after.body as ConfigValues)) {
+    if (value == null || names.has(field)) continue;
+    throw new CommandError(
+      MISUSE,
+      `No name holds the policy's "${field}". If the app has one, give --policy-field ${field}=NAME.`,
+    );
+  }
+  let edited = content;
+  for (const [field, name] of names) {
+    // Each field is edited among the defaults of the others.
+    const updateField =
+      (isException: boolean): Update =>
+      (current) => {
+        const next = partAt(update(withPart(before, [field], current), isException), [field]);
+        if (ɵjson.isEqual(next?.body, current?.body)) return current;
+        return next && closePart(next, current);
+      };
+    edited = updateValue(edited, name, updateField(false), condition);
+    if (condition === undefined) edited = updateExceptions(edited, name, updateField(true));
+  }
+  return edited;
+}
+
+/** Updates one condition's policy, or else the default and that of every condition. */
+export function updatePolicy(
+  content: Content,
+  source: PolicySource,
+  update: PolicyUpdate,
+  condition?: string,
+): Content {
+  if (source.fields) return updateFields(content, source, update, condition);
+  const [name] = source.names;
+  const edited = updateValue(content, name, updateWhole(name, update, false), condition);
+  if (condition !== undefined) return edited;
+  return updateExceptions(edited, name, updateWhole(name, update, true));
+}

@@ -1,0 +1,29 @@
+import { CommandError, MISUSE } from '../command';
+import { FolderStore } from './folder/folder-store';
+import { NumberedTarget } from './numbered/numbered-target';
+import { Target } from './target';
+
+/** Where a target is. All but `to` are for S3. */
+export interface TargetSettings {
+  /** A folder, `s3://bucket/prefix` or `firebase://project`. */
+  readonly to: string;
+  readonly endpoint?: string;
+  readonly region?: string;
+  readonly profile?: string;
+  readonly cacheControl?: string;
+}
+
+/** The `s3` of `s3://…`. A folder has none. */
+export function schemeOf(to: string): string | undefined {
+  return /^([a-z][a-z\d+.-]+):\/\//i.exec(to)?.[1].toLowerCase();
+}
+
+/** Opens a target. Nothing is read or asked for until it is used. */
+export function openTarget(settings: TargetSettings): Target {
+  const scheme = schemeOf(settings.to);
+  if (scheme === undefined) return new NumberedTarget(new FolderStore(settings.to));
+  throw new CommandError(
+    MISUSE,
+    `"${scheme}://" is no kind of target. Give a folder, s3://bucket/prefix or firebase://project.`,
+  );
+}
