@@ -50,9 +50,11 @@ export interface Project {
 /** A team may have given this name to its config, which then is no business of ours. */
 function isProjectFile(file: string): boolean {
   if (!existsSync(file)) return false;
-  // Without its zero bytes, UTF-16 shows the same names.
+  // A target is a text or an object. Without its zero bytes, UTF-16 shows the same names.
   const content = readFileSync(file, 'latin1').replaceAll('\0', '');
-  return /"targets"\s*:\s*\{|"keys"\s*:\s*"[^"]*\.[cm]?[jt]s"/.test(content);
+  return /"targets"\s*:\s*\{(?!\s*"[^"]*"\s*:\s*[^\s"{])|"keys"\s*:\s*"[^"]*\.[cm]?[jt]s"/.test(
+    content,
+  );
 }
 
 function findProjectFile(folder: string): string | undefined {

@@ -1,8 +1,11 @@
+import { ɵjson } from 'ngx-liveconfig/internal';
 import { Checks, judge, summarize } from '../check/check-config';
 import { CommandError, FINDINGS } from '../command';
 import { Change, compareConfigs } from '../compare-configs';
+import { Edit } from '../edits/edit';
 import { Finding, isError } from '../finding';
 import { Config } from '../input/read-config';
+import { branchesAt } from '../keys/key-paths';
 import { GateState, gateStates } from './gate-states';
 
 /** What a write would do, for whoever is about to approve it. */
@@ -18,24 +21,26 @@ export interface Review {
 
 const identify = ({ code, message }: Finding): string => `${code} ${message}`;
 
-/** A changed default does not reach those who meet a condition. */
-function notesOnReach(changes: readonly Change[], after: Config): string[] {
+/** A new default does not reach those who meet a condition. `named` were set, changed or not. */
+function notesOnReach(
+  changes: readonly Change[],
+  named: readonly string[],
+  after: Config,
+): string[] {
   const changed = changes.filter(({ subject }) => subject === 'value');
   const isChanged = new Set(
     changed.map(({ name, condition }) => JSON.stringify([name, condition])),
   );
-  const names = new Set(changed.flatMap(({ name, condition }) => (condition ? [] : (name ?? []))));
-  return [...names].flatMap((name) => {
-    const branches = after.byName.get(name)?.values ?? [];
+  const defaults = changed.flatMap(({ name, condition }) => (condition ? [] : (name ?? [])));
+  return [...new Set([...named, ...defaults])].flatMap((name) => {
+    const branches = branchesAt(after, name) ?? [];
     const usual = branches.find(({ condition }) => condition === undefined)?.value;
     const kept = branches
-      .filter(
-        ({ value, condition }) =>
-          value !== usual && !isChanged.has(JSON.stringify([name, condition])),
-      )
+      .filter(({ value }) => !ɵjson.isEqual(value, usual))
+      .filter(({ condition }) => !isChanged.has(JSON.stringify([name, condition])))
       .map(({ condition }) => `"${condition}"`);
     const conditions = [...new Set(kept)].join(' or ');
-    return conditions ? [`Users who meet ${conditions} keep another value of ${name}.`] : [];
+    return conditions ? [`Users who meet ${conditions} may keep another value of ${name}.`] : [];
   });
 }
 
@@ -52,19 +57,27 @@ function notesOnTypes(changes: readonly Change[]): string[] {
 }
 
 /**
- * Compares and checks. With `isLenient`, only what the write brings about is found, so that a fault
- * elsewhere in the live config does not stand in the way of an urgent edit.
+ * Compares and checks. With `edits`, even none, only what the write brings about is found, so that a
+ * fault elsewhere in the live config does not stand in the way of an urgent step.
  */
-export function review(before: Config, after: Config, checks: Checks, isLenient: boolean): Review {
+export function review(
+  before: Config,
+  after: Config,
+  checks: Checks,
+  edits?: readonly Edit[],
+): Review {
   const found = judge(after, checks, false).findings;
   const known = new Set(
-    isLenient && found.length ? judge(before, checks, false).findings.map(identify) : [],
+    edits && found.length ? judge(before, checks, false).findings.map(identify) : [],
+  );
+  const named = (edits ?? []).flatMap((edit) =>
+    edit.op === 'set' && !edit.condition ? edit.name : [],
   );
   const changes = [...compareConfigs(before, after)];
   return {
     dropped: before.entries.map(({ name }) => name).filter((name) => !after.byName.has(name)),
     changes,
-    notes: [...notesOnReach(changes, after), ...(checks.keys ? [] : notesOnTypes(changes))],
+    notes: [...notesOnReach(changes, named, after), ...(checks.keys ? [] : notesOnTypes(changes))],
     findings: found.filter((finding) => !known.has(identify(finding))),
     gate: gateStates(after, checks.policy, Date.now()),
   };

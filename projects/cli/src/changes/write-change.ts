@@ -34,8 +34,8 @@ export interface Outcome {
 
 interface Proposal extends Pick<Draft, 'config' | 'description' | 'rollbackOf'> {
   readonly before: Config;
-  /** An edit, or an undo: it answers only for its own faults, and keeps a file that it finds. */
-  readonly isStep?: boolean;
+  /** Marks a step, which answers only for its own faults and keeps a file that it finds. An undo has none. */
+  readonly edits?: readonly Edit[];
 }
 
 /** The head to build on. Ask before the checks, so that a publish during them is noticed. */
@@ -66,8 +66,9 @@ async function recordFound(target: Target, head: Head, config: Config): Promise<
 
 async function write(writer: Writer, head: Head, proposal: Proposal): Promise<Outcome> {
   const { target, checks, author, force } = writer;
-  const { before, config, rollbackOf, isStep = false } = proposal;
-  const reviewed = review(before, config, checks, isStep);
+  const { before, config, rollbackOf, edits } = proposal;
+  const isStep = edits !== undefined;
+  const reviewed = review(before, config, checks, edits);
   assertPassed(reviewed, checks);
 
   const description = writer.description ?? proposal.description;
@@ -100,7 +101,7 @@ export async function rollBack(writer: Writer, head: Head, version?: number): Pr
     config,
     description: `Roll back to version ${rollbackOf}`,
     rollbackOf,
-    isStep: version === undefined,
+    edits: version === undefined ? [] : undefined,
   });
 }
 
@@ -111,10 +112,10 @@ async function attemptEdits(writer: Writer, edits: readonly Edit[]): Promise<Out
   const before = live ?? (await emptyConfig(target.kind ?? toKind(as) ?? 'flat'));
   const config = await applyEdits(before, edits, { ...checks, force });
   if (config === before && live === (await head.readServed(as))) {
-    return { review: review(before, config, checks, true) };
+    return { review: review(before, config, checks, edits) };
   }
   const description = edits.map(describeEdit).join('; ');
-  return write(writer, head, { before, config, description, isStep: true });
+  return write(writer, head, { before, config, description, edits });
 }
 
 /** Reads, edits and writes on condition that nothing has changed. A lost race is tried again. */

@@ -1,8 +1,9 @@
 import { EDITED } from '../finding';
 import { Config, ConfigKind, parseConfig } from '../input/read-config';
 import { writeJson } from '../input/write-json';
+import { App } from './app';
 import { Content } from './content';
-import { App, Edit } from './edit';
+import { Edit } from './edit';
 import { setMaintenance, setVersion } from './set-policy';
 import { setRollout } from './set-rollout';
 import { setValue, unsetValue } from './set-value';

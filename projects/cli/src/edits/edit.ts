@@ -1,6 +1,3 @@
-import { ConfigKey } from 'ngx-liveconfig/core';
-import { PolicySource } from '../check/policy-source';
-
 /** Gives a name a value. */
 export interface SetEdit {
   readonly op: 'set';
@@ -61,11 +58,3 @@ export interface VersionEdit extends PolicyScope {
 
 /** A change to a config, as plain data, so that it can be kept and applied to a later version. */
 export type Edit = SetEdit | UnsetEdit | RolloutEdit | MaintenanceEdit | VersionEdit;
-
-/** What is known about the app that reads the config. */
-export interface App {
-  readonly keys?: readonly ConfigKey[];
-  readonly policy: PolicySource;
-  /** Adds a name even if it looks like a slip for another. */
-  readonly force?: boolean;
-}

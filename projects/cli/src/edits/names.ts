@@ -4,8 +4,8 @@ import { FEATURE_NAMES } from '../check/check-keys';
 import { CommandError, FINDINGS, MISUSE } from '../command';
 import { isRollout } from '../keys/rollouts';
 import { closest, suggest } from '../suggest';
+import { App } from './app';
 import { Content } from './content';
-import { App } from './edit';
 import { hasName, valuesOf } from './values';
 
 /** The names, and the paths into those that are objects. */

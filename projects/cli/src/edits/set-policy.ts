@@ -3,8 +3,9 @@ import { CommandError, MISUSE } from '../command';
 import { valueAt } from '../input/read-config';
 import { JsonContent } from '../input/read-json';
 import { suggest } from '../suggest';
+import { App } from './app';
 import { Content, partAt, toPart, withFields, withPart } from './content';
-import { App, MaintenanceEdit, VersionEdit } from './edit';
+import { MaintenanceEdit, VersionEdit } from './edit';
 import { defaultPolicy, updatePolicy } from './policy-values';
 
 const PLATFORMS = ['android', 'ios', 'macos', 'windows', 'linux', 'web'];

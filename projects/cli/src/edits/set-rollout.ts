@@ -2,10 +2,11 @@ import { ɵjson, ɵshareOf } from 'ngx-liveconfig/internal';
 import { CommandError, FINDINGS, MISUSE } from '../command';
 import { quote } from '../finding';
 import { hasPercentage } from '../keys/rollouts';
+import { App } from './app';
 import { closePart, Content, openPart, toPart, withFields } from './content';
-import { App, RolloutEdit } from './edit';
+import { RolloutEdit } from './edit';
 import { assertMeant } from './names';
-import { rolledOutValue, withRollout } from './template-rollout';
+import { rolledOutValue, withFirebaseShare, withRollout } from './template-rollout';
 import { findParameter } from './template-values';
 import { updateValue, valuesOf } from './values';
 
@@ -47,6 +48,8 @@ export function setRollout(content: Content, edit: RolloutEdit, app: App): Conte
   const isParameter = content.kind === 'template' && findParameter(content, name).holder === name;
 
   if (isParameter && !(edit.value === undefined && hasPercentage(live))) {
+    const shared = withFirebaseShare(content, edit);
+    if (shared) return shared;
     const value = edit.value ?? rolledOutValue(content, name) ?? 'true';
     if (value !== 'true') return withRollout(content, edit, value);
     assertFlag(name, live, app, 'Say with --value what that share of users gets.');

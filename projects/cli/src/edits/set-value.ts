@@ -1,7 +1,8 @@
 import { CommandError, FINDINGS } from '../command';
 import { JsonContent } from '../input/read-json';
+import { App } from './app';
 import { Content, withPart } from './content';
-import { App, SetEdit, UnsetEdit } from './edit';
+import { SetEdit, UnsetEdit } from './edit';
 import { assertMeant, assertPresent } from './names';
 import { withoutRollout } from './template-rollout';
 import { assertCondition, branchNames, findParameter, withoutBranch } from './template-values';

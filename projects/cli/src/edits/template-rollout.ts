@@ -94,6 +94,24 @@ export function rolledOutValue(template: Content, name: string): string | undefi
   return typeof value === 'string' ? value : undefined;
 }
 
+/** Sets the share of the parameter's `rolloutValue`, the form in which Firebase keeps a rollout, if it has one. */
+export function withFirebaseShare(template: Content, edit: RolloutEdit): Content | undefined {
+  const { name, percentage, ramp, value } = edit;
+  const { place } = findParameter(template, name);
+  const rollouts = branchNames(template, place)
+    .map((condition) => [...placeOfBranch(place, condition), 'rolloutValue'])
+    .filter((path) => ɵjson.isRecord(valueAt(template.body, path)));
+  if (!rollouts.length) return undefined;
+  if (ramp?.length) {
+    const message = `"${name}" has a rollout of Firebase's own kind, which holds one share and no ramp. Raise it step by step.`;
+    throw new CommandError(MISUSE, message);
+  }
+  return rollouts.reduce((edited, path) => {
+    const shared = withPart(edited, [...path, 'percent'], toPart(percentage));
+    return value === undefined ? shared : withPart(shared, [...path, 'value'], toPart(value));
+  }, template);
+}
+
 /** Gives `value` to a share of users. The parameter's other conditions keep their priority. */
 export function withRollout(template: Content, edit: RolloutEdit, value: string): Content {
   const { name, percentage, ramp = [] } = edit;

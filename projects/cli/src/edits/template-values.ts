@@ -102,7 +102,10 @@ function updateText(
   return partAt(updateAt(withPart(toPart({}), [holder], text), name, update), [holder]);
 }
 
-/** Updates the default, or one condition's value. A new branch starts as a copy of the default. */
+/**
+ * Updates the default, or one condition's value. A new branch starts as a copy of the default, and
+ * one that is being rolled out keeps its share.
+ */
 export function updateBranch(
   template: Content,
   name: string,
@@ -112,7 +115,8 @@ export function updateBranch(
   if (condition !== undefined) assertCondition(template, condition);
   const { holder, place } = findParameter(template, name);
   const branch = placeOfBranch(place, condition);
-  const own = partAt(template, [...branch, 'value']);
+  const rolledOut = [...branch, 'rolloutValue', 'value'];
+  const own = partAt(template, rolledOut) ?? partAt(template, [...branch, 'value']);
   const current = own ?? partAt(template, [...place, 'defaultValue', 'value']);
   const next = updateText(
     holder,
@@ -121,6 +125,8 @@ export function updateBranch(
     update,
   );
   if (next?.body === own?.body) return template;
+  if (next && partAt(template, rolledOut))
+    return withPart(template, rolledOut, toPart(toText(next)));
 
   const form = next ? { value: toText(next) } : { value: undefined, useInAppDefault: true };
   const fields = withFields(partAt(template, branch) ?? toPart({}), { ...NO_OTHER_FORM, ...form });

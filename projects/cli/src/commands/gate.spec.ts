@@ -1,0 +1,118 @@
+import { expect, refusal, TEMPLATE, test } from '../../test-support/live-test';
+
+const gateOf = async (cli, context: object, ...args: string[]) => {
+  const user = JSON.stringify({ appVersion: '1.9', ...context });
+  return (await cli.run('preview', 'out/config.json', '-c', user, '--json', ...args)).json.gate;
+};
+
+test('maintenance closes the app now, whatever an earlier one left', async ({ cli, live }) => {
+  const platforms = { ios: { maintenance_mode: false, min_version: '1.0' } };
+  await live.start({ a: 1, update_policy: { maintenance_end: '2020-01-01', platforms } });
+
+  const on = await live.edit(
+    'maintenance',
+    'on',
+    '--message',
+    'Back soon',
+    '--until',
+    '2090-01-01',
+  );
+
+  expect(on.stdout).toContain(
+    'Gate: The app is closed for maintenance until 2090-01-01T00:00:00Z, saying "Back soon".',
+  );
+  expect(await gateOf(cli, { platform: 'ios' })).toMatchObject({
+    kind: 'maintenance',
+    message: 'Back soon',
+    minVersion: '1.0',
+  });
+  expect((await gateOf(cli, {}, '--at', '2090-01-02')).kind).toBe('upToDate');
+
+  expect((await live.edit('maintenance', 'off')).stdout).toContain('Gate: The app is open.');
+  await live.edit('maintenance', 'on', '--platform', 'android');
+  expect((await gateOf(cli, {})).kind).toBe('upToDate');
+  expect((await gateOf(cli, { platform: 'android' })).kind).toBe('maintenance');
+  expect(live.json().a).toBe(1);
+});
+
+test('a version stays text, and the latest is never left below the minimum', async ({
+  cli,
+  live,
+}) => {
+  await live.start({ a: 1 });
+
+  await live.edit('offer-version', '1.9.5');
+  expect((await gateOf(cli, {})).kind).toBe('optionalUpdate');
+  const { stdout } = await live.edit('require-version', '1.10');
+
+  expect(stdout).toContain('Gate: The app is open; versions below 1.10 must update.');
+  expect(live.json().update_policy).toEqual({ min_version: '1.10', latest_version: '1.10' });
+  expect((await gateOf(cli, {})).kind).toBe('forceUpdate');
+  expect(await live.try('offer-version', '1.2')).toMatchObject(refusal(1, 'above the latest'));
+  await live.edit('require-version', 'none');
+  expect(live.json().update_policy).toEqual({ latest_version: '1.10' });
+});
+
+test('in a template, the gate closes under every condition', async ({ cli, live }) => {
+  const conditionalValues = {
+    alps: { value: '{"min_version":"0.5"}' },
+    sale: { useInAppDefault: true },
+    all: { rolloutValue: { rolloutId: 'r', percent: 100, value: '{"x":1.10}' } },
+  };
+  const parameters = { update_policy: { defaultValue: { value: '{}' }, conditionalValues } };
+  await live.start({ ...TEMPLATE, parameters });
+  const kinds = () =>
+    Promise.all(
+      [{ country: 'AT' }, { now: '2091-01-01' }, {}].map(
+        async (user) => (await gateOf(cli, { id: 'u', ...user })).kind,
+      ),
+    );
+
+  await live.edit('maintenance', 'on');
+  expect(await kinds()).toEqual(['maintenance', 'maintenance', 'maintenance']);
+  await live.edit('maintenance', 'off');
+  const { stdout } = await live.edit('require-version', '2');
+
+  expect(await kinds()).toEqual(['upToDate', 'forceUpdate', 'forceUpdate']);
+  expect(stdout).toContain('The app under "alps" is open; versions below 0.5 must update.');
+  expect(live.text()).toContain('\\"x\\":1.10');
+});
+
+test('a policy may be spread over names, or have another name', async ({ cli, live }) => {
+  await live.start({ down: false, min: '1.0' });
+  await live.edit('maintenance', 'on', '--policy', 'app.gate');
+  const policyFields = { maintenance_mode: 'down', min_version: 'min' };
+  cli.save({ 'liveconfig.json': { targets: {}, policyFields } });
+
+  await live.edit('maintenance', 'on');
+  await live.edit('require-version', '1.10');
+
+  expect(live.json()).toEqual({ down: true, min: '1.10', 'app.gate': { maintenance_mode: true } });
+  const unmapped = await live.try('maintenance', 'on', '--message', 'Soon');
+  expect(unmapped).toMatchObject(refusal(2, '--policy-field maintenance_message=NAME'));
+});
+
+test('a field outside the policy is a warning with its cure', async ({ cli, live }) => {
+  cli.save({ a: { maintenance_mode: true } });
+  const { stdout, stderr } = await live.edit('publish', 'a');
+
+  expect(stderr).toContain('warning: "maintenance_mode" is outside the update policy');
+  expect(stderr).toContain('run "liveconfig maintenance on"');
+  expect(stdout).toContain('Gate: The app is open.');
+  const mapped = ['--policy-field', 'maintenance_mode=maintenance_mode'];
+  expect((await cli.run('check', 'a', '--strict', ...mapped)).status).toBe(0);
+});
+
+test('a slip leaves the gate as it was', async ({ live }) => {
+  await live.start({ a: 1 });
+  for (const [args, message] of [
+    [['maintenance', 'true'], 'Say "on" or "off"'],
+    [['maintenance', 'on', '--until', '2020-01-01'], 'That has passed'],
+    [['maintenance', 'on', '--until', '30'], 'a duration such as 30m'],
+    [['maintenance', 'on', '--platform', 'iOS'], 'Did you mean "ios"?'],
+    [['require-version', 'latest'], 'is no version'],
+  ] as const) {
+    expect(await live.try(...args)).toMatchObject(refusal(2, message));
+  }
+  expect((await live.edit('maintenance', 'off')).stdout).toContain('Nothing to publish');
+});

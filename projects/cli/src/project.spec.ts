@@ -1,0 +1,40 @@
+import { join } from 'node:path';
+import { startCli } from '../../../e2e/support/run-cli';
+import { expect, refusal, test } from '../test-support/live-test';
+
+test('liveconfig.json names targets, from any folder below it', async ({ cli, folder }) => {
+  const project = `{ // Ours
+    "targets": { "prod": "sites/prod", "staging": { "to": "sites/staging", "policy": "gate" } },
+    "default": "staging",
+  }`;
+  cli.save({ 'liveconfig.json': Buffer.from(`\ufeff${project}`, 'utf16le'), 'src/a': '' });
+  const run = (...args: string[]) => startCli(join(folder, 'src'), [...args, '--yes']);
+
+  await run('set', 'a', '1', '--to', 'prod');
+  await run('maintenance', 'on');
+
+  expect(cli.read('sites/prod/config.json')).toBe('{"a":1}\n');
+  expect(cli.read('sites/staging/config.json')).toBe('{"gate":{"maintenance_mode":true}}\n');
+  expect(await run('set', 'a', '2', '--to', 'prdo')).toMatchObject(refusal(2, 'mean "prod"?'));
+});
+
+test('a slip in liveconfig.json is named', async ({ cli }) => {
+  for (const [project, message] of [
+    [{ targets: { a: { to: 'a', webhok: '' } } }, '"targets.a.webhok". Did you mean "webhook"?'],
+    [{ targets: { a: {} } }, '"targets.a.to" must be a folder or an address'],
+    [{ targets: { prod: 'a' }, default: 'prdo' }, 'Did you mean "prod"?'],
+    [{ targets: { a: 'gs://bucket' }, default: 'a' }, '"gs://" is no kind of target'],
+    ['{ "targets": { "a": "a", "a": "b" } }', 'is already set'],
+  ] as const) {
+    cli.save({ 'liveconfig.json': project });
+    expect(await cli.run('get')).toMatchObject(refusal(2, message));
+  }
+});
+
+test('a config that happens to be named liveconfig.json is just a config', async ({ cli }) => {
+  for (const config of [{ keys: 3 }, { targets: { sales: 100 }, page_size: 20 }]) {
+    cli.save({ 'liveconfig.json': config });
+    expect((await cli.run('check', 'liveconfig.json')).status).toBe(0);
+    expect((await cli.run('publish', 'liveconfig.json', '--to', 'out', '--force')).status).toBe(0);
+  }
+});
