@@ -1,11 +1,12 @@
 import {
   ConfigContext,
   ConfigKey,
+  ConfigScheduler,
   ConfigValues,
   createConfigClient,
   DerivedKey,
 } from 'ngx-liveconfig/core';
-import { ɵjson, ɵkeys, ɵshareOf } from 'ngx-liveconfig/internal';
+import { ɵjson, ɵkeys, ɵnextStepOf, ɵshareOf } from 'ngx-liveconfig/internal';
 import { appReader, ownWords } from './input/app-reader';
 import { Config } from './input/read-config';
 import { writeJson } from './input/write-json';
@@ -18,7 +19,12 @@ export interface Rollout {
   readonly percentage: number;
   readonly isOn?: boolean;
   readonly reason: string;
+  /** The next step of its ramp. */
+  readonly next?: ReturnType<typeof ɵnextStepOf>;
 }
+
+/** Who asks, and when. */
+type Moment = ConfigContext & { readonly now: number };
 
 /** What one user gets for a name. */
 export interface Outcome {
@@ -32,25 +38,27 @@ export interface Outcome {
 }
 
 /** `decided` is the answer of the app's own key, which may have a bucket in place of the id. */
-function toRollout(name: string, raw: unknown, id?: string, decided?: boolean): Outcome {
-  const percentage = ɵshareOf(raw) ?? 0;
+function toRollout(name: string, raw: unknown, { id, now }: Moment, decided?: boolean): Outcome {
+  const hasCome = (at: number): boolean => at <= now;
+  const percentage = ɵshareOf(raw, hasCome) ?? 0;
+  const next = ɵnextStepOf(raw, hasCome);
   const share = `on for ${percentage}% of users`;
   if (percentage % 100 && !id) {
     const reason = `${share}; give the context an "id" to see one of them`;
-    return { value: raw, rollout: { percentage, reason } };
+    return { value: raw, rollout: { percentage, reason, next } };
   }
   const place = ɵkeys.percentileOf(name, id ?? '');
   const isOn = decided ?? place < percentage;
   const where = `, and this user is ${isOn ? 'among' : 'not among'} them`;
   const reason = percentage % 100 ? share + where : share;
-  return { value: isOn, rollout: { percentage, isOn, reason } };
+  return { value: isOn, rollout: { percentage, isOn, reason, next } };
 }
 
 /** The file's own names, and the flags with a percentage inside its objects. */
 export function outcomesOf(
   config: Config,
   values: ConfigValues,
-  id?: string,
+  moment: Moment,
 ): Map<string, Outcome> {
   const outcomes = new Map<string, Outcome>();
   for (const entry of config.entries) {
@@ -60,13 +68,13 @@ export function outcomesOf(
     outcomes.set(
       name,
       isRollout(value)
-        ? toRollout(name, value, id)
+        ? toRollout(name, value, moment)
         : { value, text: value === undefined ? value : writeJson({ body: value, written }) },
     );
     if (config.template || !holdsRollout(value)) continue;
     for (const leaf of leavesOf(config, [entry])) {
       const [{ value: raw }] = leaf.values;
-      if (isRollout(raw)) outcomes.set(leaf.name, toRollout(leaf.name, raw, id));
+      if (isRollout(raw)) outcomes.set(leaf.name, toRollout(leaf.name, raw, moment));
     }
   }
   return outcomes;
@@ -94,11 +102,22 @@ function toData(value: unknown): unknown {
   }
 }
 
+/** Real timers, on a clock that shows one time. */
+function stoppedAt(now: number): ConfigScheduler {
+  return {
+    now: () => now,
+    schedule(work, delay) {
+      const timer = setTimeout(work, delay);
+      return { unsubscribe: () => clearTimeout(timer) };
+    },
+  };
+}
+
 /** What each of the app's keys reads, asked of a real client. */
 export async function outcomesOfKeys(
   config: Config,
   values: ConfigValues,
-  context: ConfigContext,
+  context: Moment,
   { keys, derived }: AppKeys,
 ): Promise<Map<string, Outcome>> {
   const byName = new Map<string, ConfigKey>(keys.map((key) => [key.name, key]));
@@ -109,6 +128,7 @@ export async function outcomesOfKeys(
     source: { fetch: async () => ({ values, ...notes }) },
     keys: [...byName.values()],
     context,
+    scheduler: stoppedAt(context.now),
     logger: { warn: () => undefined },
   });
   await client.start();
@@ -117,7 +137,7 @@ export async function outcomesOfKeys(
     const raw = ɵjson.valueAt(values, name);
     const isFlag = key.type === 'boolean' || rollouts.has(key);
     if (isFlag && !issue && hasPercentage(raw)) {
-      return [name, toRollout(name, raw, context.id, decoded === true)];
+      return [name, toRollout(name, raw, context, decoded === true)];
     }
     const value = toData(decoded);
     const isDefault = source === 'default';

@@ -108,9 +108,13 @@ export type { PolicyIssue, UpdatePolicy } from './updates/update-policy';
 // For the library's own entry points. As in Angular, names with this prefix are no public API.
 export { Engine as ɵEngine } from './client/engine';
 export { openSharedRecord as ɵopenSharedRecord } from './io/shared-record';
-export { parentsOf as ɵparentsOf, shareOf as ɵshareOf } from './keys/inspection';
+export {
+  nextStepOf as ɵnextStepOf,
+  parentsOf as ɵparentsOf,
+  shareOf as ɵshareOf,
+} from './keys/inspection';
 export { toTime as ɵtoTime } from './keys/format-keys';
-export { toShare as ɵtoShare } from './keys/rollout';
+export { toShare as ɵtoShare, toSteps as ɵtoSteps } from './keys/rollout';
 export { respeltNumbers as ɵrespeltNumbers } from './model/respelt-numbers';
 export { openTabLink as ɵopenTabLink } from './io/tab-link';
 export { mergeConnections as ɵmergeConnections } from './realtime/merge-connections';

@@ -5,7 +5,7 @@ import {
   KeyOptions,
   SourceRequest,
 } from 'ngx-liveconfig/core';
-import { ɵkeys } from 'ngx-liveconfig/internal';
+import { ɵkeys, ɵshareOf } from 'ngx-liveconfig/internal';
 
 /** Options of {@link rolloutKey}. */
 export interface RolloutKeyOptions extends KeyOptions {
@@ -13,9 +13,16 @@ export interface RolloutKeyOptions extends KeyOptions {
   readonly bucket?: number | ((context: ConfigContext) => number | undefined);
 }
 
+/** Replaces a ramp that has begun by the share that it has reached, as a decoder knows no time. */
+function atPresentStep(raw: unknown, hasCome: (at: number) => boolean): unknown {
+  const share = ɵshareOf(raw, hasCome);
+  return share === ɵshareOf(raw) ? raw : { enabled: true, rollout_percentage: share };
+}
+
 /**
  * A flag for a share of users. It reads `true`, `false` or `{ "enabled": true, "rollout_percentage": 25 }`
- * from any source. A user's bucket is stable, and independent of their bucket for any other flag.
+ * from any source, with or without a `ramp`. A user's bucket is stable, and independent of their
+ * bucket for any other flag.
  */
 export function rolloutKey(
   name: string,
@@ -23,8 +30,9 @@ export function rolloutKey(
   options: RolloutKeyOptions = {},
 ): DerivedKey<boolean> {
   const { bucket, ...keyOptions } = options;
+  const shareKey = customKey(name, ɵkeys.toShare, defaultValue ? 100 : 0, keyOptions);
   return ɵkeys.derive(
-    [customKey(name, ɵkeys.toShare, defaultValue ? 100 : 0, keyOptions)],
+    [{ ...shareKey, ɵforUser: atPresentStep }],
     (values) => {
       const [share, context] = values as [number, SourceRequest['context']?];
       if (share === 0 || share === 100 || !context) return share === 100;

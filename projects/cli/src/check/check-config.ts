@@ -8,6 +8,7 @@ import { checkFit } from './check-fit';
 import { checkKeys } from './check-keys';
 import { checkLimits } from './check-limits';
 import { checkPolicy, checkStrayFields } from './check-policy';
+import { checkRamps } from './check-ramps';
 import {
   POLICY_HELP,
   POLICY_OPTIONS,
@@ -84,6 +85,7 @@ export function judge(config: Config, checks: Checks, isHostedAsIs = true): Verd
     ...(config.template ? findLostDigits(config, 'in a template') : []),
     ...checkTemplateFields(config),
     ...checkJsonTexts(config),
+    ...checkRamps(config, !!keys),
     ...checkPolicy(config, policy),
     ...checkStrayFields(config, policy, keys),
     ...(hasLimits && config.kind !== 'flag-list' ? checkLimits(config) : []),

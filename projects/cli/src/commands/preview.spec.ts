@@ -119,6 +119,34 @@ test('gives the percentage as the reason, and decides nothing without an id', as
   );
 });
 
+test('follows a ramp to the time of --at, and says when it next grows', async ({ cli }) => {
+  const [ten, all] = ['2090-01-01T10:00:00.000Z', '2090-01-02T10:00:00.000Z'];
+  const ramp = [
+    { at: all, percentage: 100 },
+    { at: ten, percentage: 10 },
+  ];
+  const search = { enabled: true, rollout_percentage: 1, ramp };
+  cli.makeApp();
+  cli.save({
+    c: { search, own: search },
+    'keys.ts': `import { booleanKey } from 'ngx-liveconfig';
+      import { rolloutKey } from 'ngx-liveconfig/targeting';
+      export const keys = [booleanKey('search'), rolloutKey('own', false, { bucket: 50 })];`,
+  });
+  const preview = (...args: string[]) => cli.run('preview', 'c', '-c', '{"id":"u1"}', ...args);
+
+  expect((await preview()).stdout).toMatch(
+    /^search = off\n.* 1% of users.*\n +ramp +10% from 2090-01-01T10:00.*at 2090-01-01T10:00/s,
+  );
+  for (const keys of [[], ['--keys', 'keys.ts']]) {
+    const during = (await preview('--at', ten, '--json', ...keys)).json;
+    expect([during.values.search, during.reasons.search.rollout.percentage]).toEqual([false, 10]);
+    expect(during.nextChangeAt).toBe(Date.parse(all));
+    const after = (await preview('--at', all, '--json', ...keys)).json;
+    expect([after.values, after.nextChangeAt]).toEqual([{ search: true, own: true }, undefined]);
+  }
+});
+
 test("with keys, shows what each reads: defaults, refusals and a rolloutKey's bucket", async ({
   cli,
 }) => {

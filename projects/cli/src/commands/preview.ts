@@ -55,6 +55,7 @@ function toHeadline({ text, rollout, isDefault }: Outcome): string {
 }
 
 function describeValue(name: string, shown: Outcome, explanation?: Explanation): string[] {
+  const next = shown.rollout?.next;
   return [
     `${name} = ${toHeadline(shown)}`,
     // A lone default needs no reason.
@@ -63,6 +64,7 @@ function describeValue(name: string, shown: Outcome, explanation?: Explanation):
         `  ${outcome.padEnd(10)}${condition === undefined ? 'default' : quote(condition)}: ${reason}`,
     ),
     ...(shown.rollout ? [`  rollout   ${shown.rollout.reason}`] : []),
+    ...(next ? [`  ramp      ${next.percentage}% from ${toIso(next.at)}`] : []),
     ...(shown.issue ? [`  refused   ${shown.issue}`] : []),
   ];
 }
@@ -123,7 +125,7 @@ ${COMMON_HELP}`,
     const keys = await loadKeys(options);
     const outcomes = keys
       ? await outcomesOfKeys(config, values, context, keys)
-      : outcomesOf(config, values, context.id);
+      : outcomesOf(config, values, context);
     const explain = (name: string): Explanation | undefined => {
       if (!resolved) return undefined;
       const holder = [name, ...ɵparentsOf(name)].find((part) => config.byName.has(part));
@@ -134,7 +136,10 @@ ${COMMON_HELP}`,
     const policySource = toPolicySource(options);
     const policy = policySource.read((name) => ɵjson.valueAt(values, name));
     const gate = decideUpdate(policy, { ...context, currentVersion: context.appVersion });
-    const next = Math.min(resolved?.nextChangeAt ?? Infinity, gate.nextChangeAt ?? Infinity);
+    const next = rows.reduce(
+      (first, { outcome }) => Math.min(first, outcome.rollout?.next?.at ?? Infinity),
+      Math.min(resolved?.nextChangeAt ?? Infinity, gate.nextChangeAt ?? Infinity),
+    );
     const nextChangeAt = next < Infinity ? next : undefined;
     const beside = findingsBeside([config], checkFit(config, keys?.keys, policySource.names));
 

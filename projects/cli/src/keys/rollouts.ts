@@ -1,6 +1,7 @@
 import { ɵjson, ɵshareOf } from 'ngx-liveconfig/internal';
+import { readPlainJson } from '../input/read-json';
 
-const FLAG_FIELD = /^(enabled|rollout_percentage|description|[$_]?comment|notes?|owner|name)$/;
+const FLAG_FIELD = /^(enabled|rollout_percentage|ramp|description|[$_]?comment|notes?|owner|name)$/;
 
 const isObjectText = (raw: unknown): raw is string => typeof raw === 'string' && /^\s*\{/.test(raw);
 
@@ -24,6 +25,14 @@ export function hasPercentage(raw: unknown): boolean {
 /** Whether a value is `{ enabled, rollout_percentage }`, as data or as JSON text. */
 export function isRollout(raw: unknown): boolean {
   return hasPercentage(raw) && isFlag(raw);
+}
+
+/** Whether a value looks like a flag with a ramp, be it well formed or not. */
+export function isMeantAsRamp(raw: unknown): boolean {
+  const value = isObjectText(raw) && raw.includes('"ramp"') ? readPlainJson(raw)?.body : raw;
+  if (!ɵjson.isRecord(value) || !('enabled' in value && 'ramp' in value)) return false;
+  const isStep = (step: unknown): boolean => ɵjson.isRecord(step) && 'percentage' in step;
+  return 'rollout_percentage' in value || [value['ramp']].flat().some(isStep);
 }
 
 /** Whether a value is a rollout, or an object with one at any depth. */

@@ -5,7 +5,6 @@ import { ReadableKey } from '../keys/config-key';
 import { resolveKey } from '../keys/resolve-key';
 import { ConfigDetails } from '../model/config-status';
 import { isEqual, valueAt } from '../model/json-value';
-import { changedNames } from '../state/layers';
 import { ConfigClient, LayerName } from './config-client';
 import { StoreControls } from './store';
 import { Sync } from './sync';
@@ -60,7 +59,12 @@ export function createClient(
       return details.issue ? undefined : details.value;
     }
     const snapshot = layer === 'default' ? { values: store.bundled() } : state()[layer];
-    const raw = store.rawFor(key, valueAt(snapshot.values, key.name), snapshot);
+    const raw = store.rawFor(
+      key,
+      valueAt(snapshot.values, key.name),
+      snapshot,
+      layer === 'fetched',
+    );
     const { value, source } = resolveKey(key, [['remote', raw]], reader.resolve(key)).details;
     return layer === 'default' || source === 'remote' ? value : undefined;
   }
@@ -90,10 +94,7 @@ export function createClient(
     defaults$: watch(store.defaults, isEqual),
     fetched$: watch(() => state().fetched, isEqual),
     active$: watch(() => state().active, isEqual),
-    pendingKeys$: watch(
-      () => changedNames(state().active.values, state().fetched.values, reader.keys),
-      isEqual,
-    ),
+    pendingKeys$: watch(store.pendingNames, isEqual),
     get status$() {
       return startUp().status$;
     },

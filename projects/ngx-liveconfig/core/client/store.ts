@@ -9,14 +9,15 @@ import { ConfigEvent, ConfigStatus, FetchResult } from '../model/config-status';
 import { ConfigValues, isEqual, own, toJsonValue, valueAt } from '../model/json-value';
 import { Answer, ConfigState, Rules, Transition } from '../state/config-state';
 import { changedNames } from '../state/layers';
-import { activated, movedTo, received } from '../state/transitions';
+import { activated, movedTo, received, stepCame } from '../state/transitions';
 import { Cache, createCache, Step } from './cache';
 import { ConfigOptions } from './config-options';
 import { Hooks } from './hooks';
 import { createKeyReader, KeyReader } from './key-reader';
+import { createStepClock, StepClock } from './step-clock';
 
 /** The one owner of a client's state. */
-export interface Store {
+export interface Store extends Pick<StepClock, 'steps'> {
   readonly state: () => ConfigState;
   readonly status: () => ConfigStatus;
   /** The context as sources get it. */
@@ -31,6 +32,10 @@ export interface Store {
   readonly receive: (answer: Answer) => FetchResult;
   /** Makes any snapshot the active one, past every hold, and then tells of the events. */
   readonly moveTo: (target: ConfigSnapshot, ...events: ConfigEvent[]) => void;
+  /** Whether the step of a ramp has come and, unless the name is an immediate key's, been activated. */
+  readonly isInForce: (at: number, name?: string) => boolean;
+  /** Makes the steps from a time on follow the activation policy and the holds. */
+  readonly offerSteps: (from: number) => void;
   /** Says that a plugin's candidates have changed. */
   readonly refresh: (...events: ConfigEvent[]) => void;
 }
@@ -40,9 +45,16 @@ export interface StoreControls extends Store, Pick<Cache, 'load' | 'forget'> {
   /** Does every effect of a change. Without `events`, the caller goes on to tell of another. */
   readonly commit: (transition: Transition, events?: readonly ConfigEvent[]) => void;
   readonly activate: () => readonly string[];
+  /** The names that an activation would change. */
+  readonly pendingNames: () => readonly string[];
   readonly bundled: () => ConfigValues;
   /** What a key is to decode in place of a raw value. */
-  readonly rawFor: (key: ConfigKey, raw: unknown, layer?: ConfigSnapshot) => unknown;
+  readonly rawFor: (
+    key: ConfigKey,
+    raw: unknown,
+    layer?: ConfigSnapshot,
+    isFetched?: boolean,
+  ) => unknown;
   readonly setDefaults: (values: ConfigValues) => void;
 }
 
@@ -82,15 +94,38 @@ export function createStore(
     return found;
   }
 
+  const { steps, hasCome } = createStepClock(runtime, () => state.isSuspended, offerSteps);
+
+  const isInForce: Store['isInForce'] = (at, name) =>
+    hasCome(at) && (at < (state.stepsWaitFrom ?? Infinity) || reader.immediateNames.has(name!));
+
+  function offerSteps(from: number): void {
+    commit(stepCame(from));
+    reader.invalidate();
+    if (activation === 'immediate') activate();
+    else publish();
+  }
+
+  /** The names for which a step waits that changes what their key decodes. */
+  function waitingForStep(): string[] {
+    if (state.stepsWaitFrom === undefined) return [];
+    return [...reader.keys.values()].flatMap((key) => {
+      const raw = valueAt(state.active.values, key.name);
+      return isEqual(rawFor(key, raw), rawFor(key, raw, undefined, true)) ? [] : key.name;
+    });
+  }
+
   function rawFor(
     { name, type, activation, ɵforUser }: ConfigKey,
     raw: unknown,
     layer?: ConfigSnapshot,
+    isFetched?: boolean,
   ): unknown {
     if (raw === undefined) return raw;
     if (ɵforUser)
       return ɵforUser(
         raw,
+        isFetched ? hasCome : (at) => isInForce(at, name),
         name,
         state.context.id || (installation.hasAnswered() ? state.installationId : ''),
       );
@@ -128,7 +163,7 @@ export function createStore(
   function setState(next: ConfigState, step?: Step): void {
     const last = state;
     state = next;
-    const inputs = ['active', 'earlier', 'context'] as const;
+    const inputs = ['active', 'earlier', 'context', 'stepsWaitFrom'] as const;
     if (inputs.some((part) => next[part] !== last[part])) reader.invalidate();
     cache.follow(last, step);
   }
@@ -152,17 +187,29 @@ export function createStore(
     options.maxCacheAge,
   );
 
+  function namesChangedIn(from: ConfigValues, to: ConfigValues, stepped: string[]): string[] {
+    return [...new Set([...changedNames(from, to, reader.keys), ...stepped])];
+  }
+
   /** Commits a change of the active layer, and returns the event that the caller is to tell. */
   function move(transition: Transition): (ConfigEvent & { type: 'activated' })[] {
     const { values } = state.active;
+    const waiting = waitingForStep();
     commit(transition);
-    const names = changedNames(values, state.active.values, reader.keys);
+    const stepped = state.stepsWaitFrom === undefined ? waiting : [];
+    const names = namesChangedIn(values, state.active.values, stepped);
     // Reading the changed keys now reports a bad value even if the app never asks for it.
     for (const name of names) {
       const key = reader.keys.get(name);
       if (key) reader.resolve(key);
     }
     return names.length ? [{ type: 'activated', names, version: state.active.version }] : [];
+  }
+
+  function activate(): readonly string[] {
+    const events = move(activated);
+    publish(...events);
+    return events[0]?.names ?? [];
   }
 
   function refresh(...events: ConfigEvent[]): void {
@@ -184,6 +231,9 @@ export function createStore(
     refresh,
     bundled: () => bundled,
     rawFor,
+    steps,
+    isInForce,
+    offerSteps,
     load: cache.load,
     forget: cache.forget,
     status() {
@@ -230,11 +280,8 @@ export function createStore(
       publish({ type: 'fetched', outcome, version: state.fetched.version }, ...events);
       return { outcome };
     },
-    activate() {
-      const events = move(activated);
-      publish(...events);
-      return events[0]?.names ?? [];
-    },
+    activate,
+    pendingNames: () => namesChangedIn(state.active.values, state.fetched.values, waitingForStep()),
     moveTo: (target, ...events) => publish(...move(movedTo(target)), ...events),
   };
 }

@@ -34,8 +34,8 @@ export interface Runtime {
   readonly random: () => number;
   /** Runs a step whose timers and streams must not keep an app busy. */
   readonly aroundTimers: Wrapper;
-  /** A timer that ends with the client. */
-  readonly after: (delay: number, work: () => void) => Subscription;
+  /** A timer that ends with the client. With `isIdle`, Node does not stay alive for it. */
+  readonly after: (delay: number, work: () => void, isIdle?: boolean) => Subscription;
   /** Tells subscribers of a change of state, and then of the events. */
   readonly publish: (...events: ConfigEvent[]) => void;
   /** Publishes in a microtask, for changes that happen inside a read. */
@@ -100,7 +100,7 @@ export function createRuntime(
 
   const now = (): number => (scheduler ?? Date).now();
 
-  function after(delay: number, work: () => void): Subscription {
+  function after(delay: number, work: () => void, isIdle?: boolean): Subscription {
     const timer = new Subscription();
     const fire = (): void => {
       timer.unsubscribe();
@@ -111,6 +111,7 @@ export function createRuntime(
     aroundTimers(() => {
       // RxJS's own `asyncScheduler` would add more bytes than a plain timer does.
       const id = scheduler ? undefined : setTimeout(fire, wait);
+      if (isIdle) (id as { unref?: () => void } | undefined)?.unref?.();
       timer.add(scheduler?.schedule(fire, wait) ?? (() => clearTimeout(id)));
     });
     return timer;

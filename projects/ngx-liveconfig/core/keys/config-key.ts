@@ -39,8 +39,13 @@ export interface ConfigKey<T = unknown> extends KeyOptions {
   readonly choices?: readonly (string | number)[];
   /** Turns a raw value into the key's type, or throws an error that says what is wrong with it. */
   readonly decode: (raw: unknown) => T;
-  /** Replaces a rollout by its answer for a user, or by nothing while the user is not known. */
-  readonly ɵforUser?: (raw: unknown, name: string, id?: string) => unknown;
+  /** Replaces a rollout by its present answer for a user, or by nothing while the user is not known. */
+  readonly ɵforUser?: (
+    raw: unknown,
+    hasCome: (at: number) => boolean,
+    name: string,
+    id?: string,
+  ) => unknown;
 }
 
 /** A value computed from other keys. */

@@ -1,4 +1,4 @@
-import { toShare } from './rollout';
+import { HasCome, toShare, toSteps } from './rollout';
 
 /** The names that a path may lead through: `a` and `a.b` for `a.b.c`. */
 export function parentsOf(name: string): string[] {
@@ -6,10 +6,23 @@ export function parentsOf(name: string): string[] {
 }
 
 /** The percentage of users for whom a `booleanKey` is on, if it can read the value. */
-export function shareOf(raw: unknown): number | undefined {
+export function shareOf(raw: unknown, hasCome?: HasCome): number | undefined {
   try {
-    return toShare(raw);
+    return toShare(raw, hasCome);
   } catch {
     return undefined;
   }
+}
+
+/** When a ramp next grows, and to what percentage. */
+export function nextStepOf(
+  raw: unknown,
+  hasCome: HasCome,
+): { readonly at: number; readonly percentage: number } | undefined {
+  const present = shareOf(raw, hasCome);
+  if (present === undefined) return undefined;
+  const [next] = toSteps(raw)
+    .flatMap(([percentage, at]) => (percentage > present ? { at: at!, percentage } : []))
+    .sort((a, b) => a.at - b.at || b.percentage - a.percentage);
+  return next;
 }

@@ -1,5 +1,5 @@
 import { assertWithin, createKey, KeyOptions, KeyWithDefault, reject } from './config-key';
-import { percentileOf, toShare } from './rollout';
+import { HasCome, percentileOf, toShare } from './rollout';
 
 /** Options of a number key. Both bounds are inclusive. */
 export interface NumberKeyOptions extends KeyOptions {
@@ -26,7 +26,7 @@ function toNumber(raw: unknown): number {
 
 /**
  * A flag. Reads `true/false`, `1/0`, `yes/no`, `y/n`, `on/off` and `t/f`, trimmed, in any case, and
- * `{ "enabled": true, "rollout_percentage": 25 }` for a share of users.
+ * `{ "enabled": true, "rollout_percentage": 25 }` for a share of users, which a `ramp` can grow.
  */
 export function booleanKey<D extends boolean | undefined = undefined>(
   name: string,
@@ -47,10 +47,12 @@ function isForEveryone(raw: unknown): boolean {
   return toShare(raw) === 100;
 }
 
-function decideForUser(raw: unknown, name: string, id?: string): unknown {
+function decideForUser(raw: unknown, hasCome: HasCome, name: string, id?: string): unknown {
   try {
-    const share = toShare(raw);
-    return share % 100 ? (id ? percentileOf(name, id) < share : undefined) : raw;
+    const share = toShare(raw, hasCome);
+    if (share % 100) return id ? percentileOf(name, id) < share : undefined;
+    // `decode` knows no time, so it cannot tell that a ramp has reached everyone.
+    return share > toShare(raw) || raw;
   } catch {
     // `decode` says what is wrong.
     return raw;

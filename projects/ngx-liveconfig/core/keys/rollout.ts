@@ -8,21 +8,54 @@ export function toBoolean(raw: unknown): boolean {
   return /^(false|0|no|n|off|f)$/i.test(text) ? false : reject('true or false');
 }
 
-/** The percentage of users for whom a boolean, or `{ enabled, rollout_percentage }`, is on. */
-export function toShare(raw: unknown): number {
+/** A percentage of users, and the time from which it holds. The one to begin with has no time. */
+export type Step = readonly [share: number, at?: number];
+
+/** Whether the step of a ramp at this time is in force. */
+export type HasCome = (at: number) => boolean;
+
+function toPercentage(given: unknown, expected: string): number {
+  const share = typeof given === 'string' && given.trim() ? +given : given;
+  if (typeof share !== 'number' || isNaN(share)) return reject(expected);
+  assertWithin(share, 0, 100, ' percent');
+  return share;
+}
+
+function toStep(step: Record<string, unknown> | null): Step {
+  // Stricter than a date key: seconds taken for milliseconds would turn the flag on for everyone.
+  const [text = '', day] =
+    /^(\d{4}-\d\d-\d\d)T[\d:.]+(Z|[+-]\d\d:\d\d)$/.exec(step?.['at'] as string) ?? [];
+  const at = Date.parse(text);
+  // Engines roll 30 February over into March.
+  if (isNaN(at) || !new Date(day).toJSON()?.startsWith(day))
+    reject('an "at" like "2030-01-31T10:00Z" in each step of "ramp"');
+  return [toPercentage(step!['percentage'], 'a "percentage" in each step of "ramp"'), at];
+}
+
+/** Reads a boolean, or `{ enabled, rollout_percentage, ramp }`. */
+export function toSteps(raw: unknown): Step[] {
   const value: unknown = typeof raw === 'string' && /^\s*\{/.test(raw) ? JSON.parse(raw) : raw;
-  if (typeof value !== 'object') return toBoolean(value) ? 100 : 0;
-  const { enabled, rollout_percentage: given = 100 } = value as Record<string, unknown>;
+  if (typeof value !== 'object') return [[toBoolean(value) ? 100 : 0]];
+  const fields = value as Record<string, unknown>;
+  // Without a share to begin with, apps that know no ramps would give the feature to everyone.
+  const { enabled, ramp, rollout_percentage: first = ramp ? null : 100 } = fields;
   // A misspelt percentage, or a rule of another tool, must not read as "everyone".
-  const unknown = Object.keys(value!).find((name) =>
+  const unknown = Object.keys(fields).find((name) =>
     /^(?!rollout_percentage$).*(percent|rollout|filter|condition|strateg|rule)/i.test(name),
   );
   if (unknown) reject(`"rollout_percentage", not "${unknown}"`);
-  if (!toBoolean(enabled)) return 0;
-  const share = typeof given === 'string' && given.trim() ? +given : given;
-  if (typeof share !== 'number' || isNaN(share)) return reject('a percentage');
-  assertWithin(share, 0, 100, ' percent');
-  return share;
+  if (!toBoolean(enabled)) return [[0]];
+  const steps = ramp ?? [];
+  if (!Array.isArray(steps)) return reject('a list of steps in "ramp"');
+  return [[toPercentage(first, 'a percentage in "rollout_percentage"')], ...steps.map(toStep)];
+}
+
+/** The percentage of users for whom a flag is on. Without `hasCome`, a ramp has not begun. */
+export function toShare(raw: unknown, hasCome?: HasCome): number {
+  return toSteps(raw).reduce(
+    (most, [share, at]) => (at === undefined || hasCome?.(at) ? Math.max(most, share) : most),
+    0,
+  );
 }
 
 /** Where a user stands for a flag, from 0 up to 100, by the method of Firebase's server SDKs. */

@@ -50,6 +50,8 @@ export interface ConfigState extends Identity, Layers {
   readonly replaced?: ConfigSnapshot;
   /** Whether a hold has kept the last activation waiting. */
   readonly isDeferred?: boolean;
+  /** The steps of ramps from this time on wait for an activation, as fetched values do. */
+  readonly stepsWaitFrom?: number;
   /** What storage held, if that is this owner's or for a user whom the app may be about to name. */
   readonly cached?: CachedConfig;
   readonly requests: FetchState;

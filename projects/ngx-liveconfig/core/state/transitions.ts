@@ -44,7 +44,7 @@ function follow(state: ConfigState, activates: boolean, rules: Rules): ConfigSta
   const isDeferred = activates ? rules.isHeld(fetched) : state.isDeferred;
   if (activates && !isDeferred) {
     const replaced = isEqual(active.values, fetched.values) ? state.replaced : active;
-    return { ...move(state, fetched, rules), isDeferred, replaced };
+    return { ...move(state, fetched, rules), isDeferred, replaced, stepsWaitFrom: undefined };
   }
   const next = move({ ...state, isDeferred }, active, rules);
   return changedNames(next.active.values, fetched.values).length
@@ -77,6 +77,11 @@ export function received({ snapshot, sync, from, earlier }: Answer): Transition 
     if (!earlier || kept) return follow(next, rules.activation === 'immediate', rules);
     return { ...move(next, next.fetched, rules), earlier };
   };
+}
+
+/** The step of a ramp has come, and waits for the next activation. */
+export function stepCame(at: number): Transition {
+  return (state) => ({ ...state, stepsWaitFrom: Math.min(at, state.stepsWaitFrom ?? at) });
 }
 
 export function isOwn({ user }: CachedConfig, owner: Owner): boolean {

@@ -3,7 +3,7 @@ import { ConfigKey } from 'ngx-liveconfig/core';
 import { ɵjson } from 'ngx-liveconfig/internal';
 import type { Explanation, TemplateParameter } from 'ngx-liveconfig/targeting';
 import type { Evaluation } from '../recording/provenance';
-import { shareReason } from './rollout';
+import { Share, shareReason } from './rollout';
 
 /**
  * Where a value comes from. `earlier` is the last valid value of a key whose active one is not, and
@@ -27,8 +27,8 @@ export interface KeyRow {
   readonly raw: unknown;
   readonly layers: Readonly<Record<(typeof LAYERS)[number]['id'], unknown>>;
   readonly winner: Winner;
-  /** The percentage of users who get the flag, if only some do. */
-  readonly share?: number;
+  /** The users who get the flag, if only some do. */
+  readonly share?: Share;
   readonly sourceName?: string;
   readonly issue?: string;
   readonly isWaiting: boolean;

@@ -78,6 +78,24 @@ describe("the devtools' keys", () => {
     ]);
   });
 
+  it('shows the share that a ramp has reached, and its next step', async () => {
+    const ramp = [
+      { at: '2030-01-01T00:01Z', percentage: 99.9 },
+      { at: '2030-01-01T00:02Z', percentage: 100 },
+    ];
+    world.backend.values = { search: { enabled: true, rollout_percentage: 0, ramp } };
+    await world.open({ keys: [booleanKey('search')], context: { id: 'ann' } });
+    for (const expected of [
+      ['false', 'Remote · Outside the 0% rollout, 99.9% from 2030-01-01T00:01Z'],
+      ['true', 'Remote · In the 99.9% rollout, 100% from 2030-01-01T00:02Z'],
+      ['true', 'Remote'],
+    ]) {
+      await world.settle();
+      expect(world.row('search').slice(0, 2)).toEqual(expected);
+      await world.clock.advance(60_000);
+    }
+  });
+
   it('lists a key that is first read later', async () => {
     await world.open();
     world.config.get(note);

@@ -121,7 +121,10 @@ export function readRows(engine: ɵEngine, given: RowSources): readonly KeyRow[]
       raw,
       layers,
       winner,
-      share: winner === 'earlier' ? undefined : partialShare(key, winning?.[1]),
+      share:
+        winner === 'earlier'
+          ? undefined
+          : partialShare(key, winning?.[1], (at) => engine.isInForce(at, name)),
       sourceName,
       issue:
         resolution?.details.issue?.message ??

@@ -6,13 +6,14 @@ import {
   inject,
   signal,
 } from '@angular/core';
-import { ɵjson, ɵkeys } from 'ngx-liveconfig/internal';
+import { ɵjson, ɵkeys, ɵshareOf } from 'ngx-liveconfig/internal';
 import { branchOf, refusalOf } from '../keys/key-row';
-import { partialShare, shareReason } from '../keys/rollout';
+import { partialShare, Share, shareReason } from '../keys/rollout';
 import { toLine } from '../panel/format';
 import { Inspector } from '../panel/inspector';
 import { Pager, Pages } from '../panel/pager';
 import type { Evaluation } from '../recording/provenance';
+import { toContext } from './context-draft';
 import { ContextForm } from './context-form';
 import { Preview } from './preview';
 
@@ -40,10 +41,13 @@ export class PreviewView {
       const [actual, result] = [this.preview.actual(), this.preview.result()];
       if (!actual || !result) return [];
       const query = this.query().trim().toLowerCase();
+      const { id } = this.preview.draft().fields;
+      const { now = this.#engine.now() } = toContext(this.preview.draft(), this.#engine.now());
       return result.compiled.parameters
         .map(({ name }) => {
-          const { value, share } = this.#read(result, name, this.preview.draft().fields.id);
-          const real = this.#read(actual, name, this.#inspector.context().id);
+          const { value, share } = this.#read(result, name, (at) => at <= now, id);
+          const isInForce = (at: number): boolean => this.#engine.isInForce(at, name);
+          const real = this.#read(actual, name, isInForce, this.#inspector.context().id);
           return { name, value, share, differs: value !== real.value };
         })
         .filter(({ differs }) => differs || !this.onlyDifferences())
@@ -77,10 +81,18 @@ export class PreviewView {
   );
 
   /** A parameter's value. A flag for a share of users is on or off for the one with `id`. */
-  #read({ resolved }: Evaluation, name: string, id = ''): { value?: string; share?: number } {
+  #read(
+    { resolved }: Evaluation,
+    name: string,
+    hasCome: (at: number) => boolean,
+    id = '',
+  ): { value?: string; share?: Share } {
     const value = ɵjson.own(resolved.values, name);
-    const share = partialShare(this.#engine.reader.keys.get(name), value);
-    return { value: share ? String(ɵkeys.percentileOf(name, id) < share) : value, share };
+    const key = this.#engine.reader.keys.get(name);
+    const share = partialShare(key, value, hasCome);
+    if (share) return { value: String(ɵkeys.percentileOf(name, id) < share.percentage), share };
+    const isRampOver = key?.type === 'boolean' && ɵshareOf(value, hasCome) !== ɵshareOf(value);
+    return { value: isRampOver ? 'true' : value };
   }
 
   protected download(): void {

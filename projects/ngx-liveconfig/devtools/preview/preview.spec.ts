@@ -75,6 +75,16 @@ describe('Preview as', () => {
     expect(await shown('test', 'As assigned')).toBe('B');
   });
 
+  it('follows a ramp to the time that is filled in', async () => {
+    const ramp = [{ at: '2090-01-01T00:00Z', percentage: 100 }];
+    await open('true', JSON.stringify({ enabled: true, rollout_percentage: 0, ramp }));
+    world.config.get(booleanKey('it'));
+    await world.fill('User id', 'ann');
+    expect(world.row('it')[0]).toBe('false');
+    await world.fill('Date and', '2090-02-01T00:00');
+    expect(world.row('it')[0]).toBe('true');
+  });
+
   it('gives a flag with a percentage to the users that the app gives it to', async () => {
     const flag = booleanKey('it');
     await open('true', '{"enabled": true, "rollout_percentage": 50}');

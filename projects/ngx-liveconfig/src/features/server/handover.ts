@@ -32,6 +32,8 @@ export interface Handover {
   readonly environment?: string;
   /** See {@link sourceHash}. */
   readonly source?: number;
+  /** The times of the ramps' steps that the render met, and whether each was in force. */
+  readonly steps?: readonly (readonly [at: number, hasCome: boolean])[];
 }
 
 /** Leaves out the host, which a server often calls by another name than browsers do. */
@@ -43,11 +45,13 @@ export function sourceHash({ state }: ɵEngine): number | undefined {
 /** `answeredAt` is the time of the backend's answer, if that came from a cache. */
 export function writeHandover(engine: ɵEngine, answeredAt?: number): Handover {
   const { active, earlier, sync, owner, context, requests } = engine.state();
+  const steps = [...engine.steps.keys()].map((at) => [at, engine.isInForce(at)] as const);
   return {
     format: FORMAT,
     fetch: requests.fetch,
     environment: context.environment,
     source: sourceHash(engine),
+    steps: steps.length ? steps : undefined,
     rendered: sync && {
       snapshot: active,
       earlier,
@@ -60,11 +64,16 @@ export function writeHandover(engine: ɵEngine, answeredAt?: number): Handover {
   };
 }
 
+function isStep(step: unknown): boolean {
+  return Array.isArray(step) && Number.isFinite(step[0]) && typeof step[1] === 'boolean';
+}
+
 /** A page from a cache may be of another build. What cannot be read counts as no handover. */
 function readHandover(given: Handover | null): Handover | undefined {
   if (given?.format !== FORMAT) return undefined;
   if (!['none', 'pending', 'success', 'failed'].includes(given.fetch)) return undefined;
-  const { rendered } = given;
+  const { rendered, steps = [] } = given;
+  if (!Array.isArray(steps) || !steps.every(isStep)) return undefined;
   if (rendered === undefined) return given;
   try {
     const snapshot = ɵjson.toSnapshot(rendered.snapshot, rendered.snapshot.receivedAt);

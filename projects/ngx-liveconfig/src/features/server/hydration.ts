@@ -24,6 +24,8 @@ export class Hydration {
     const [engine, handover] = [this.#engine, this.#handover];
     if (!handover || !this.#suits(handover)) return;
     const resume = engine.suspend();
+    // No step comes while the client is suspended, so ramps stand where the server's clock had them.
+    for (const [at, hasCome] of handover.steps ?? []) engine.steps.set(at, hasCome);
     const timer = engine.after(timeout, () => this.end?.());
     this.end = () => {
       this.end = undefined;

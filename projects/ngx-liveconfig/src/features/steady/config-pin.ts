@@ -15,11 +15,13 @@ interface Pin {
   /** What was left of the lifetime at the time `at`. */
   readonly left: number;
   readonly at: number;
+  /** When the values were pinned. Later steps of ramps wait, also after a reload. */
+  readonly since: number;
 }
 
-function readPin({ snapshot, left, at }: Pin): Pin {
-  if (![left, at].every(Number.isFinite)) throw new TypeError();
-  return { snapshot: readSnapshot(snapshot), left, at };
+function readPin({ snapshot, left, at, since = at }: Pin): Pin {
+  if (![left, at, since].every(Number.isFinite)) throw new TypeError();
+  return { snapshot: readSnapshot(snapshot), left, at, since };
 }
 
 /** Keeps the active snapshot across reloads, for a tutorial say. See {@link withPinning}. */
@@ -67,7 +69,8 @@ export class ConfigPin {
   }
 
   #start(snapshot: ConfigSnapshot, left: number): void {
-    const pin = { snapshot, left, at: this.#engine.now() };
+    const at = this.#engine.now();
+    const pin = { snapshot, left, at, since: this.#record.get()?.since ?? at };
     this.#record.set(pin);
     this.#track(pin);
   }
@@ -105,10 +108,12 @@ export class ConfigPin {
       ({ hold }) => hold !== this.#hold && hold?.(pin.snapshot),
     );
     this.#start(isRefused ? active : pin.snapshot, left);
-    if (isRefused || !differ(engine, active, pin.snapshot)) return engine.publish();
-    // The network beat storage. Asking again makes that activation wait for the pin's end.
-    engine.moveTo(pin.snapshot);
-    engine.client.activate();
+    if (!isRefused && differ(engine, active, pin.snapshot)) {
+      // The network beat storage. Asking again makes that activation wait for the pin's end.
+      engine.moveTo(pin.snapshot);
+      engine.client.activate();
+    }
+    engine.offerSteps(pin.since + 1);
   }
 }
 

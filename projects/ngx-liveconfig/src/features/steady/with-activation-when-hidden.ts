@@ -13,8 +13,9 @@ export function withActivationWhenHidden(): RemoteConfigFeature {
     ɵplugin(engine) {
       const document = inject(DOCUMENT);
       ɵfeatures.activateFirstValues(engine);
+      const { fetched$, pendingKeys$ } = engine.client;
       engine.lifetime.add(
-        merge(fromEvent(document, 'visibilitychange'), engine.client.fetched$).subscribe(() => {
+        merge(fromEvent(document, 'visibilitychange'), fetched$, pendingKeys$).subscribe(() => {
           if (document.hidden && engine.state().sync) engine.client.activate();
         }),
       );
