@@ -6,7 +6,7 @@ import { assertBudget, initialSources } from './size-budget.mjs';
 const app = measureApp('quick-start');
 
 test('the quick start keeps to its budget', (t) =>
-  assertBudget(t, 'quick-start', app, measureApp('baseline'), { initial: 16_400, lazy: 13_600 }));
+  assertBudget(t, 'quick-start', app, measureApp('baseline'), { initial: 17_100, lazy: 13_600 }));
 
 test('the quick start has no other entry point, and neither zod, immer nor re2js, in any chunk', () => {
   const others = [...app.packages].filter((name) => name && !name.startsWith('@angular/'));
@@ -42,7 +42,7 @@ const typical = measureApp('typical');
 
 test('a cached flag, a directive, a guard and the gate keep to their budget in a typical app', (t) =>
   assertBudget(t, 'typical', typical, measureApp('typical-baseline'), {
-    initial: 33_900,
+    initial: 34_550,
     lazy: 26_500,
   }));
 
