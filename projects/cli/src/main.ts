@@ -11,6 +11,7 @@ import { rollback } from './commands/rollback';
 import { rollout } from './commands/rollout';
 import { serve } from './commands/serve';
 import { set, unset } from './commands/set';
+import { stale } from './commands/stale';
 import { types } from './commands/types';
 import { versions } from './commands/versions';
 import { formatFindings } from './finding';
@@ -28,7 +29,7 @@ const GROUPS: Readonly<Record<string, readonly Command[]>> = {
     publish,
     rollback,
   ],
-  'See what is live': [get, pull, versions, diff],
+  'See what is live': [get, pull, versions, diff, stale],
   'Work on a file': [check, preview, defaults, types, serve],
 };
 const COMMANDS = Object.values(GROUPS).flat();

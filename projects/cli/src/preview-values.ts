@@ -4,7 +4,6 @@ import {
   ConfigScheduler,
   ConfigValues,
   createConfigClient,
-  DerivedKey,
 } from 'ngx-liveconfig/core';
 import { ɵjson, ɵkeys, ɵnextStepOf, ɵshareOf } from 'ngx-liveconfig/internal';
 import { appReader, ownWords } from './input/app-reader';
@@ -12,7 +11,7 @@ import { Config } from './input/read-config';
 import { writeJson } from './input/write-json';
 import { leavesOf } from './keys/key-paths';
 import { AppKeys } from './keys/load-keys';
-import { hasPercentage, holdsRollout, isRollout } from './keys/rollouts';
+import { hasPercentage, holdsRollout, isRollout, isRolloutKey } from './keys/rollouts';
 
 /** Why a flag with a percentage is on or off. `isOn` is missing while the user is not known. */
 export interface Rollout {
@@ -78,17 +77,6 @@ export function outcomesOf(
     }
   }
   return outcomes;
-}
-
-/** `rolloutKey` derives a flag from a key that reads the percentage. */
-function isRolloutKey({ inputs, defaultValue }: DerivedKey): boolean {
-  const [input] = inputs;
-  if (inputs.length !== 1 || 'inputs' in input || typeof defaultValue !== 'boolean') return false;
-  try {
-    return input.decode({ enabled: true, rollout_percentage: 37 }) === 37;
-  } catch {
-    return false;
-  }
 }
 
 /** A decoder of the app's may return anything, a cycle included. */

@@ -30,7 +30,7 @@ function* checkValues(config: Config, key: ConfigKey): Generator<Finding> {
 }
 
 /** The names that no key reads. An object that a path leads into is looked at field by field. */
-function unreadIn(entries: readonly Entry[], declared: ReadonlySet<string>): Entry[] {
+export function unreadIn(entries: readonly Entry[], declared: ReadonlySet<string>): Entry[] {
   const parents = new Set([...declared].flatMap(ɵparentsOf));
   const unread = (entry: Entry): Entry[] =>
     declared.has(entry.name)

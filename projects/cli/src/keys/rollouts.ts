@@ -1,3 +1,4 @@
+import { DerivedKey } from 'ngx-liveconfig/core';
 import { ɵjson, ɵshareOf } from 'ngx-liveconfig/internal';
 import { readPlainJson } from '../input/read-json';
 
@@ -38,4 +39,15 @@ export function isMeantAsRamp(raw: unknown): boolean {
 /** Whether a value is a rollout, or an object with one at any depth. */
 export function holdsRollout(raw: unknown): boolean {
   return isRollout(raw) || (ɵjson.isRecord(raw) && Object.values(raw).some(holdsRollout));
+}
+
+/** `rolloutKey` derives a flag from a key that reads the percentage. */
+export function isRolloutKey({ inputs, defaultValue }: DerivedKey): boolean {
+  const [input] = inputs;
+  if (inputs.length !== 1 || 'inputs' in input || typeof defaultValue !== 'boolean') return false;
+  try {
+    return input.decode({ enabled: true, rollout_percentage: 37 }) === 37;
+  } catch {
+    return false;
+  }
 }

@@ -13,6 +13,8 @@ export interface KeyOptions {
   readonly description?: string;
   /** The heading under which tools list the key. */
   readonly group?: string;
+  /** The key's last day, such as `2030-01-31`. `liveconfig stale` lists it after that; apps ignore it. */
+  readonly expires?: string;
 }
 
 /** The builder that made a key. */

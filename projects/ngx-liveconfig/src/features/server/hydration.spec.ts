@@ -190,7 +190,14 @@ describe('withTransferState in the browser', () => {
     });
   }
 
-  for (const fault of [undefined, { format: 2 }, { rendered: {} }, { rendered: 0 }, { fetch: 7 }]) {
+  for (const fault of [
+    undefined,
+    { format: 2 },
+    { rendered: {} },
+    { rendered: 0 },
+    { fetch: 7 },
+    { steps: [7] },
+  ]) {
     const given = fault && { ...handover, ...fault };
     it(`starts as usual without a readable handover (${JSON.stringify(fault)})`, async () => {
       await world.cache({ size: 2 });
