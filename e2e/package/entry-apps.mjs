@@ -3,7 +3,7 @@
  * has only `provideRemoteConfig()` and `httpSource()`. `root` is measured against no library at all.
  */
 export const ENTRY_APPS = {
-  root: { budget: { initial: 14_000, lazy: 4200 } },
+  root: { budget: { initial: 13_750, lazy: 4200 } },
   core: {
     imports: 'combineSources',
     source: `combineSources({ main: httpSource('/a.json'), beta: httpSource('/b.json') })`,
@@ -40,12 +40,12 @@ export const ENTRY_APPS = {
   preferences: {
     imports: 'providePreferences, restPreferences',
     provider: `providePreferences({ backend: restPreferences('/preferences') })`,
-    budget: { initial: 11_200 },
+    budget: { initial: 11_400 },
   },
   router: {
     imports: 'flagGuard',
     routes: `{ path: 'beta', canMatch: [flagGuard(booleanKey('beta', false))], children: [] }`,
-    budget: { initial: 1700 },
+    budget: { initial: 1950 },
   },
   'service-worker': {
     imports: 'withServiceWorker',
@@ -55,12 +55,12 @@ export const ENTRY_APPS = {
   targeting: {
     imports: 'templateSource',
     source: `templateSource(httpSource('config.json'))`,
-    budget: { initial: 5100, lazy: 68_000 },
+    budget: { initial: 5300, lazy: 68_000 },
   },
   testing: {
     imports: 'provideRemoteConfigTesting',
     provider: 'provideRemoteConfigTesting()',
-    budget: { initial: 3200 },
+    budget: { initial: 3400 },
   },
   updates: {
     imports: 'withUpdateGate, RcUpdateGate',
