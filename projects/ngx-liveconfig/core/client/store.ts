@@ -28,6 +28,8 @@ export interface Store extends Pick<StepClock, 'steps'> {
   readonly candidates: (name: string) => readonly Candidate[];
   /** The keys' own defaults under the bundled ones. */
   readonly defaults: () => ConfigSnapshot;
+  /** The names that an activation would change. */
+  readonly pendingNames: () => readonly string[];
   /** Takes a snapshot as if it had been fetched. */
   readonly receive: (answer: Answer) => FetchResult;
   /** Makes any snapshot the active one, past every hold, and then tells of the events. */
@@ -45,8 +47,6 @@ export interface StoreControls extends Store, Pick<Cache, 'load' | 'forget'> {
   /** Does every effect of a change. Without `events`, the caller goes on to tell of another. */
   readonly commit: (transition: Transition, events?: readonly ConfigEvent[]) => void;
   readonly activate: () => readonly string[];
-  /** The names that an activation would change. */
-  readonly pendingNames: () => readonly string[];
   readonly bundled: () => ConfigValues;
   /** What a key is to decode in place of a raw value. */
   readonly rawFor: (

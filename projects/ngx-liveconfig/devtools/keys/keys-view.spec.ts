@@ -96,6 +96,17 @@ describe("the devtools' keys", () => {
     }
   });
 
+  it('lists a step that waits for activation as pending', async () => {
+    const ramp = [{ at: '2030-01-01T00:01Z', percentage: 100 }];
+    world.backend.values = { search: { enabled: true, rollout_percentage: 0, ramp } };
+    await world.open({ keys: [booleanKey('search')], activation: 'manual' });
+    world.config.activate();
+    await world.clock.advance(60_000);
+    await world.settle();
+    await world.press('Pending');
+    expect(world.row('search').join()).toContain('A step of its ramp has come');
+  });
+
   it('lists a key that is first read later', async () => {
     await world.open();
     world.config.get(note);

@@ -60,6 +60,7 @@ export function readRows(engine: ɵEngine, given: RowSources): readonly KeyRow[]
   const { reader } = engine;
   const { fetched, active } = engine.state();
   const defaults = engine.defaults().values;
+  const pending = new Set(engine.pendingNames());
   const templates = given.provenance.map((provenance) => indexTemplate(provenance, engine));
   const sources = { active: sourcesIn(active.meta), fetched: sourcesIn(fetched.meta) };
   const experiments = new Map(
@@ -129,7 +130,7 @@ export function readRows(engine: ɵEngine, given: RowSources): readonly KeyRow[]
       issue:
         resolution?.details.issue?.message ??
         (name === CATEGORIES_NAME ? categories.issue : undefined),
-      isWaiting: !ɵjson.isEqual(layers.fetched, layers.active),
+      isWaiting: pending.has(name) || !ɵjson.isEqual(layers.fetched, layers.active),
       experiment,
       parameter,
       conditions: (parameter?.values ?? []).flatMap(({ condition }) =>

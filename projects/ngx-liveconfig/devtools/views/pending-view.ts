@@ -1,4 +1,5 @@
 import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import { branchOf, refusalOf } from '../keys/key-row';
 import { toBlock } from '../panel/format';
 import { Inspector } from '../panel/inspector';
@@ -64,7 +65,9 @@ export class PendingView {
       name,
       from: toBlock(layers.active),
       to: toBlock(layers.fetched),
-      branch: branchOf(madeBy.fetched?.resolved.explain(name)),
+      branch: ɵjson.isEqual(layers.active, layers.fetched)
+        ? 'A step of its ramp has come'
+        : branchOf(madeBy.fetched?.resolved.explain(name)),
       refusal: refusalOf(key, layers.fetched),
     })),
   );
