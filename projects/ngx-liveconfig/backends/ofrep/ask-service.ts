@@ -61,7 +61,7 @@ export function createAskService(): AskService {
     try {
       return await post(send, url, init, context);
     } catch (error) {
-      // `withHttpClient()` does not pass on the body of an error.
+      // A proxy or an interceptor may have dropped the body of the refusal.
       const code = error instanceof Refusal && (error.errorCode ?? 'INVALID_CONTEXT');
       if (code !== 'INVALID_CONTEXT') throw error;
       const answer = await post(send, url, init, text);

@@ -1,31 +1,34 @@
 import {
   HTTP_INTERCEPTORS,
+  HttpBackend,
   HttpClient,
+  HttpContext,
   HttpHandler,
   HttpInterceptor,
   provideHttpClient,
 } from '@angular/common/http';
 import {
-  computed,
   createEnvironmentInjector,
   EnvironmentInjector,
   EnvironmentProviders,
   inject,
   Injectable,
-  InjectionToken,
   Provider,
   runInInjectionContext,
   Type,
 } from '@angular/core';
-import { ConfigStatus, ReadableKey } from 'ngx-liveconfig/core';
 import { ɵEngine } from 'ngx-liveconfig/internal';
-import { map, Observable } from 'rxjs';
+import { EMPTY, Observable, switchMap, take, tap } from 'rxjs';
 import { RemoteConfig } from '../../client/remote-config';
+import { Exit, firstToLeave } from './first-to-leave';
+import { IS_IN_SCOPE, StartUpView } from './start-up-view';
 
-const IS_IN_SCOPE = new InjectionToken<boolean>('');
+// Each wait for `ready` may be the app's own, and is no reason to run a slow interceptor for ever.
+const MAX_REPEATS = 3;
 
-/** The `HttpContextToken` by which a request of the config carries its scope. */
-export const SCOPE = { defaultValue: (): RequestScope | undefined => undefined };
+// The `HttpContextToken`s by which a request of the config carries its scope and its way out.
+const SCOPE = { defaultValue: (): RequestScope | undefined => undefined };
+const EXIT = { defaultValue: (): Exit => (send) => send() };
 
 /**
  * Angular enters the injector once for all class interceptors, so an async one would leave it for
@@ -42,17 +45,11 @@ function enterScopeOfRequest(interceptor: HttpInterceptor): void {
   Reflect.set(interceptor, 'intercept', Object.assign(intercept, { ɵentersScope: true }));
 }
 
-function isInScope(): boolean {
-  try {
-    return !!inject(IS_IN_SCOPE, { optional: true });
-  } catch {
-    // Angular has no other way to ask whether there is an injection context.
-    return false;
-  }
-}
-
-function loaded(status: ConfigStatus): ConfigStatus {
-  return { ...status, loading: false };
+/** It inherits from the backend, since Angular looks at that one's class. */
+function withExit(backend: HttpBackend): HttpBackend {
+  const handle: HttpBackend['handle'] = (request) =>
+    request.context.get(EXIT)(() => backend.handle(request));
+  return Object.create(backend, { handle: { value: handle } }) as HttpBackend;
 }
 
 /**
@@ -66,17 +63,40 @@ function loaded(status: ConfigStatus): ConfigStatus {
 export class RequestScope {
   readonly #engine = inject(ɵEngine);
   readonly #parent = inject(EnvironmentInjector);
-  readonly #status$ = this.#engine.client.status$.pipe(map(loaded));
+  readonly #view = inject(StartUpView);
+  readonly #ownClient = this.#ownHttpClient();
   readonly #injector = this.#child([
     { provide: IS_IN_SCOPE, useValue: true },
-    { provide: RemoteConfig, useFactory: () => this.#configWithoutWait() },
-    ...this.#ownHttpClient(),
+    {
+      provide: RemoteConfig,
+      useFactory: () => this.#view.withoutWait(this.#parent.get(RemoteConfig)),
+    },
+    ...this.#ownClient,
   ]);
 
   constructor() {
-    // For interceptors and services that were given the app's `RemoteConfig` earlier.
-    this.#engine.use({ startUp: () => (isInScope() ? this.#startUp() : undefined) });
     this.#parent.get(HTTP_INTERCEPTORS, []).forEach(enterScopeOfRequest);
+  }
+
+  /**
+   * Sends a request, to whose context `mark` adds what the scope needs.
+   *
+   * After an `await` of its own, an interceptor that waits for `ready` looks like any other code. So
+   * if some code starts to wait while the interceptors have the request, it is tried again in a
+   * task of its own, where nothing else can be the cause of a wait.
+   */
+  send<T>(request: (mark: (context: HttpContext) => HttpContext) => Observable<T>): Observable<T> {
+    const newTask$ = new Observable<void>((task) => this.#engine.after(0, () => task.next()));
+    const again$ = this.#view.waits$.pipe(
+      switchMap(() => newTask$),
+      take(MAX_REPEATS),
+      tap(() => void this.#view.claimTask()),
+    );
+    return firstToLeave(
+      (exit) => this.run(() => request((context) => context.set(SCOPE, this).set(EXIT, exit))),
+      // Without a handler of our own, nothing could keep a second attempt from the backend.
+      this.#ownClient.length ? again$ : EMPTY,
+    );
   }
 
   /** Makes an observable and subscribes to it in the scope. */
@@ -99,28 +119,11 @@ export class RequestScope {
       this.#parent.get(HttpHandler).constructor === handler &&
       this.#parent.get(HttpClient).constructor === HttpClient;
     return isStandard
-      ? [HttpClient, { provide: HttpHandler, useClass: handler as Type<HttpHandler> }]
+      ? [
+          HttpClient,
+          { provide: HttpHandler, useClass: handler as Type<HttpHandler> },
+          { provide: HttpBackend, useFactory: () => withExit(this.#parent.get(HttpBackend)) },
+        ]
       : [];
-  }
-
-  #startUp(): Pick<RemoteConfig, 'ready' | 'status$'> {
-    return {
-      ready: Promise.resolve(loaded(this.#engine.status())),
-      status$: this.#status$,
-    };
-  }
-
-  /** What `inject(RemoteConfig)` gives in the scope. It stays so after an interceptor's own `await`. */
-  #configWithoutWait(): RemoteConfig {
-    const config = this.#parent.get(RemoteConfig);
-    const { ready, status$ } = this.#startUp();
-    return Object.create(config, {
-      ready: { value: ready },
-      start: { value: () => ready },
-      status$: { value: status$ },
-      status: { value: computed(() => loaded(config.status())) },
-      // A method with private fields works on the real object alone.
-      signal: { value: (key: ReadableKey) => config.signal(key) },
-    }) as RemoteConfig;
   }
 }

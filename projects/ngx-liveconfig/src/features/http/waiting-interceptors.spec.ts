@@ -23,7 +23,7 @@ import {
   withTransferState,
 } from 'ngx-liveconfig';
 import { ConfigOptions } from 'ngx-liveconfig/core';
-import { defer, first, from, ObservableInput, of, switchMap } from 'rxjs';
+import { defer, first, from, lastValueFrom, ObservableInput, of, retry, switchMap } from 'rxjs';
 import { launchApp } from '../../../test-support/angular-world';
 import { startRender } from '../../../test-support/server-world';
 import { HOUR, World } from '../../../test-support/world';
@@ -37,6 +37,9 @@ const withToken = (request: HttpRequest<unknown>) =>
 @Injectable({ providedIn: 'root' })
 class Settings {
   readonly config = inject(RemoteConfig);
+  readonly ready = this.config.ready;
+  readonly ready$ = from(this.ready);
+  readonly status$ = this.config.status$;
 }
 
 const waitFor =
@@ -68,6 +71,22 @@ class WaitForReady implements HttpInterceptor {
       switchMap(() => next.handle(withRegion(request, this.#config))),
     );
   }
+}
+
+/** A class that awaits something of the app's settings, and then sends the request. */
+function awaiting(wait: (settings: Settings) => Promise<unknown>): new () => HttpInterceptor {
+  return class {
+    readonly #settings = inject(Settings);
+
+    intercept(request: HttpRequest<unknown>, next: HttpHandler) {
+      return from(this.#send(request, next));
+    }
+
+    async #send(request: HttpRequest<unknown>, next: HttpHandler) {
+      await wait(this.#settings);
+      return lastValueFrom(next.handle(withRegion(request, this.#settings.config)));
+    }
+  };
 }
 
 const classes = (...types: (new () => HttpInterceptor)[]): Provider[] =>
@@ -115,6 +134,33 @@ describe('an interceptor that waits for the config', () => {
     'as a class': [[], classes(WaitForReady, AddToken)],
     'as a class behind an async class': [[], classes(AddToken, WaitForReady)],
     'as a class behind an async function': [[addToken], classes(WaitForReady)],
+    'on a promise in a field': [[addToken, waitFor(() => inject(Settings).ready)]],
+    'on an observable in a field': [[addToken, waitFor(() => inject(Settings).ready$)]],
+    'on status$ in a field': [
+      [addToken, waitFor(() => inject(Settings).status$.pipe(first(({ loading }) => !loading)))],
+    ],
+    'as a class that awaits a field': [
+      [addToken],
+      classes(awaiting(async ({ ready }) => await ready)),
+    ],
+    'as a class, with Promise.all and finally': [
+      [addToken],
+      classes(awaiting(({ ready }) => Promise.all([ready, ready.finally(() => undefined)]))),
+    ],
+    'as a class, after an await of its own': [
+      [addToken],
+      classes(awaiting(({ config }) => Promise.resolve().then(() => config.ready))),
+    ],
+    'on a field, after many awaits': [
+      [],
+      classes(
+        awaiting(async ({ ready }) => {
+          for (let step = 0; step < 20; step++) await Promise.resolve();
+          await ready;
+        }),
+        AddToken,
+      ),
+    ],
     'on the status signal': [
       [addToken, waitFor((c) => toObservable(c.status).pipe(first(({ loading }) => !loading)))],
     ],
@@ -137,7 +183,7 @@ describe('an interceptor that waits for the config', () => {
 
       const own = backend().expectOne('config.json');
       expect([own.request.headers.get('Authorization'), isReady]).toEqual(['token', false]);
-      expect(backend().match(() => true)).toEqual([]);
+      expect(backend().match(() => true).length).toBe(0);
       own.flush(answer());
       await config.ready;
       await settle();
@@ -163,6 +209,79 @@ describe('an interceptor that waits for the config', () => {
     expect(backend().expectOne('config.json').request.headers.has('Authorization')).toBeTrue();
   });
 
+  describe('after a token that takes 500 ms', () => {
+    const slowToken = () => new Promise<void>((done) => world.clock.schedule(done, 500));
+    const sent = () => backend().match(() => true);
+
+    it('goes on as soon as it has the token, if it keeps that', async () => {
+      let token: Promise<void> | undefined;
+      const wait = awaiting(({ config }) => (token ??= slowToken()).then(() => config.ready));
+      const config = launch([addToken], classes(wait));
+      TestBed.inject(HttpClient).get('orders').subscribe();
+      await world.clock.advance(500);
+      const [own, ...others] = sent();
+      expect([own?.request.url, others.length]).toEqual(['config.json', 0]);
+      own.flush(answer());
+      expect((await config.ready).origin).toBe('remote');
+      await world.clock.advance(HOUR);
+      expect(sent().map(({ request }) => [request.url, request.headers.get('Region')])).toEqual([
+        ['orders', 'remote'],
+      ]);
+    });
+
+    it('gets the values at the timeout, and the cure, if it asks anew each time', async () => {
+      const wait = awaiting(({ config }) => slowToken().then(() => config.ready));
+      const config = launch([addToken], classes(wait));
+      await world.clock.advance(3000);
+      backend().expectOne('config.json').flush(answer());
+      await world.clock.advance(0);
+      expect(config.get(region)).toBe('remote');
+      expect(world.eventsOf('source-issue').map(({ error }) => error.message)).toEqual([
+        jasmine.stringContaining('isConfigRequest'),
+      ]);
+    });
+
+    it('is told from one that does not wait: one request, and nobody is ready early', async () => {
+      let running = 0;
+      const auth: HttpInterceptorFn = (request, next) => {
+        running++;
+        const response = slowToken().then(() => lastValueFrom(next(withToken(request))));
+        return from(response.finally(() => running--));
+      };
+      const config = launch([auth]);
+      const origins: string[] = [];
+      for (let turn = 0; turn < 10; turn++) {
+        await world.clock.advance(100);
+        void config.ready.then(({ origin }) => origins.push(origin));
+      }
+      await world.clock.advance(1000);
+      const own = backend().expectOne('config.json');
+      expect([own.request.headers.get('Authorization'), origins]).toEqual(['token', []]);
+      own.flush(answer());
+      await world.clock.advance(HOUR);
+      expect([origins, running, sent().length]).toEqual([Array(10).fill('remote'), 0, 0]);
+    });
+  });
+
+  it('runs once for a request that is on its way while the app waits', async () => {
+    const interceptor = jasmine.createSpy().and.callFake(addToken);
+    const config = launch([interceptor]);
+    void config.ready.then(() => undefined);
+    await world.clock.advance(100);
+    void config.ready.then(() => undefined);
+    await world.clock.advance(100);
+    expect(interceptor).toHaveBeenCalledTimes(1);
+  });
+
+  it('may send the request again after a 401', async () => {
+    const config = launch([(request, next) => next(request).pipe(retry(1)), waitForReady]);
+    await world.clock.advance(0);
+    backend().expectOne('config.json').flush(null, { status: 401, statusText: 'Unauthorized' });
+    await world.clock.advance(0);
+    backend().expectOne('config.json').flush(answer());
+    expect((await config.ready).origin).toBe('remote');
+  });
+
   it('does not mislead a service that is first made for it', async () => {
     const REGION = new InjectionToken('', {
       factory: () => {
@@ -176,8 +295,8 @@ describe('an interceptor that waits for the config', () => {
     expect(await TestBed.inject(REGION)).toBe('remote');
   });
 
-  describe('on a promise that it shares with other requests', () => {
-    const KEPT = new InjectionToken('', { factory: () => inject(RemoteConfig).ready });
+  describe("on a promise of the app's that follows ready", () => {
+    const KEPT = new InjectionToken('', { factory: () => inject(RemoteConfig).ready.then(String) });
     const issues = () => world.eventsOf('source-issue').map(({ error }) => error.message);
     const cure = [jasmine.stringContaining('isConfigRequest')];
 

@@ -11,6 +11,7 @@ import { HttpTestingController, provideHttpClientTesting } from '@angular/common
 import { inject } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { httpSource, RemoteConfig, stringKey, withHttpClient } from 'ngx-liveconfig';
+import { ofrepSource } from 'ngx-liveconfig/backends';
 import { launchApp } from '../../../test-support/angular-world';
 import { World } from '../../../test-support/world';
 
@@ -39,6 +40,22 @@ describe('withHttpClient', () => {
     call.flush(new TextEncoder().encode('\ufeff{"title":"remote"}').buffer);
     await config.ready;
     expect(config.get(title)).toBe('remote');
+  });
+
+  it("passes on the body of a refusal, so that OFREP's errorCode is named", async () => {
+    const config = launchApp(world, {
+      options: { source: ofrepSource('/flags') },
+      features: [withHttpClient()],
+      providers: [provideHttpClient(), provideHttpClientTesting()],
+    });
+    await world.clock.advance(0);
+    TestBed.inject(HttpTestingController)
+      .expectOne({ method: 'POST' })
+      .flush(new TextEncoder().encode('{"errorCode":"TARGETING_KEY_MISSING"}').buffer, {
+        status: 400,
+        statusText: 'Bad Request',
+      });
+    expect((await config.ready).lastError?.message).toContain('400 (TARGETING_KEY_MISSING)');
   });
 
   it('asks XHR to revalidate, unless that would cost a preflight', async () => {

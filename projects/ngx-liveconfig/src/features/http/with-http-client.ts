@@ -12,7 +12,8 @@ import { ɵEngine, ɵfeatures, ɵjson } from 'ngx-liveconfig/internal';
 import { filter, firstValueFrom, fromEvent, NEVER, takeUntil, tap } from 'rxjs';
 import { RemoteConfigFeature } from '../../client/remote-config-feature';
 import { createHoldUpReport } from './hold-up-report';
-import { RequestScope, SCOPE } from './request-scope';
+import { RequestScope } from './request-scope';
+import { StartUpView } from './start-up-view';
 
 /** Options of {@link withHttpClient}. */
 export interface HttpClientFeatureOptions {
@@ -50,7 +51,11 @@ function revalidationHeaders(url: string, { baseURI, location }: Document): Reco
  */
 export function withHttpClient(options?: HttpClientFeatureOptions): RemoteConfigFeature {
   return {
-    ɵproviders: [RequestScope],
+    ɵproviders: [RequestScope, StartUpView],
+    ɵplugin() {
+      const view = inject(StartUpView);
+      return { startUp: () => view.forCaller() };
+    },
     ɵconfigure() {
       const injector = inject(Injector);
       const document = inject(DOCUMENT);
@@ -59,8 +64,7 @@ export function withHttpClient(options?: HttpClientFeatureOptions): RemoteConfig
         async fetch(url, { method = 'GET', body, headers, credentials, cache, signal }) {
           signal?.throwIfAborted();
           const hasFetch = injector.get(HttpBackend) instanceof FetchBackend;
-          const scope = injector.get(RequestScope);
-          const events$ = scope.run(() =>
+          const events$ = injector.get(RequestScope).send((mark) =>
             inject(HttpClient).request(method, url, {
               body,
               headers: {
@@ -70,7 +74,7 @@ export function withHttpClient(options?: HttpClientFeatureOptions): RemoteConfig
               ...(hasFetch
                 ? { cache, credentials }
                 : { withCredentials: credentials === 'include' }),
-              context: markedContext(options?.context).set(SCOPE, scope),
+              context: mark(markedContext(options?.context)),
               observe: 'events',
               responseType: 'arraybuffer',
               // Progress is how a download is stopped at the size limit. An upload listener would
@@ -97,7 +101,7 @@ export function withHttpClient(options?: HttpClientFeatureOptions): RemoteConfig
             return toResponse(response, response.body);
           } catch (error) {
             if (error instanceof HttpErrorResponse && error.status >= 300)
-              return toResponse(error, null);
+              return toResponse(error, error.error);
             throw error;
           } finally {
             watch.unsubscribe();
