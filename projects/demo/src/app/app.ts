@@ -66,17 +66,24 @@ import { ShopHeader } from './shop/shop-header';
       flex: 1;
     }
     @media (width >= 60rem) {
+      /* Each column scrolls by itself, since the page's scrollbar would stand beside the panel's. */
       :host {
-        grid-template-columns: minmax(0, 1fr) 27rem;
+        grid-template: auto minmax(0, 1fr) / minmax(0, 1fr) 27rem;
+        height: calc(100dvh - var(--rc-devtools-height, 0px));
       }
       rc-error-toast {
         --rc-error-offset: 5.5rem;
       }
+      .shop,
       app-config-panel {
-        position: sticky;
-        top: 0;
-        height: calc(100dvh - var(--rc-devtools-height, 0px));
+        position: relative;
+        grid-row: 2;
         overflow-y: auto;
+      }
+      .shop {
+        max-width: none;
+        min-height: 0;
+        padding-inline: max(clamp(1rem, 3vw, 2.5rem), (100% - 63rem) / 2);
       }
     }
   `,
