@@ -9,13 +9,16 @@ import { root } from '../../scripts/workspace.mjs';
 import { openApp } from '../package/open-app.mjs';
 
 const PAGE = `
-  import { booleanKey, createConfigClient, httpSource, stringKey } from 'ngx-liveconfig/core';
+  import { booleanKey, combineSources, createConfigClient, httpSource, stringKey } from 'ngx-liveconfig/core';
   import { templateSource } from 'ngx-liveconfig/targeting';
 
   window.seen = [];
   window.issues = [];
+  let source = templateSource(httpSource('template.json'));
+  for (let level = 0; level < window.depth; level++)
+    source = combineSources({ only: source }, { default: 'only' });
   window.client = createConfigClient({
-    source: templateSource(httpSource('template.json')),
+    source,
     storage: localStorage,
     context: { id: 'ann', appVersion: '1.0' },
   });
@@ -47,13 +50,14 @@ await build({
 });
 
 /** Opens the page with a list of patterns for the addresses that fail. */
-async function open(t, failing) {
-  const { page, errors } = await openApp(t, folder, '/', (opening) =>
-    opening.route(
+async function open(t, failing, depth = 0) {
+  const { page, errors } = await openApp(t, folder, '/', async (opening) => {
+    await opening.addInitScript(`window.depth = ${depth}`);
+    await opening.route(
       (url) => failing.some((pattern) => pattern.test(url.pathname)),
       (route) => route.abort(),
-    ),
-  );
+    );
+  });
   const run = (script) => page.evaluate(script);
   await run('client.ready');
   return { page, errors, run };
@@ -75,22 +79,24 @@ for (const [name, chunk] of [
     assert.deepEqual([await run('seen'), errors], [['own', 'one'], []]);
   });
 
-  test(`a kill switch turns on and off without the ${name}, and other values stay`, async (t) => {
-    const failing = [];
-    const { page, errors, run } = await open(t, failing);
-    await page.waitForFunction(`seen.includes('one')`);
-    const killed = { defaultValue: { value: 'true' } };
-    let json = { ...TEMPLATE, parameterGroups: { urgent: { parameters: { killed } } } };
-    await page.route('**/template.json', (route) => route.fulfill({ json }));
-    failing.push(chunk);
-    await page.reload();
-    await page.waitForFunction('client.get(killed)');
-    json = TEMPLATE;
-    await page.waitForFunction('client.fetch({ force: true }), !client.get(killed)', undefined, {
-      polling: 100,
+  for (const depth of [0, 2]) {
+    test(`a kill switch turns on and off without the ${name}, ${depth} combinations deep`, async (t) => {
+      const failing = [];
+      const { page, errors, run } = await open(t, failing, depth);
+      await page.waitForFunction(`seen.includes('one')`);
+      const killed = { defaultValue: { value: 'true' } };
+      let json = { ...TEMPLATE, parameterGroups: { urgent: { parameters: { killed } } } };
+      await page.route('**/template.json', (route) => route.fulfill({ json }));
+      failing.push(chunk);
+      await page.reload();
+      await page.waitForFunction('client.get(killed)');
+      json = TEMPLATE;
+      await page.waitForFunction('client.fetch({ force: true }), !client.get(killed)', undefined, {
+        polling: 100,
+      });
+      assert.deepEqual([await run('seen'), errors], [['one'], []]);
     });
-    assert.deepEqual([await run('seen'), errors], [['one'], []]);
-  });
+  }
 
   test(`an offline launch without the ${name} keeps its values, and goes on once that loads`, async (t) => {
     const failing = [];

@@ -1,5 +1,4 @@
 import { ConfigError, SourceRequest } from 'ngx-liveconfig/core';
-import { ɵEngine } from 'ngx-liveconfig/internal';
 
 type Context = SourceRequest['context'];
 
@@ -21,9 +20,4 @@ export function bearer(token: string | null | undefined): Record<string, string>
 
 export function withoutEndSlash(url: string): string {
   return url.replace(/\/+$/, '');
-}
-
-/** The client that the app sees, which has the pin and the connection, also in a combination. */
-export function appEngine(engine: ɵEngine): ɵEngine {
-  return engine.setup.parent ? appEngine(engine.setup.parent) : engine;
 }

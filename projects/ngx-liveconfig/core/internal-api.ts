@@ -118,6 +118,12 @@ export { toShare as ɵtoShare, toSteps as ɵtoSteps } from './keys/rollout';
 export { respeltNumbers as ɵrespeltNumbers } from './model/respelt-numbers';
 export { openTabLink as ɵopenTabLink } from './io/tab-link';
 export { mergeConnections as ɵmergeConnections } from './realtime/merge-connections';
+export { hasNewerFormat as ɵhasNewerFormat } from './io/stored-record';
+export {
+  type Membership as ɵMembership,
+  membershipOf as ɵmembershipOf,
+} from './sources/combined/membership';
+export { versionsIn as ɵversionsIn } from './sources/source-plugins';
 // Also outside `ɵkeys`, so that error messages do not bring the other decoders along.
 export { pickText as ɵpickText, toPolicyObject as ɵtoPolicyObject };
 

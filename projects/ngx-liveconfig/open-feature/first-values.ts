@@ -1,6 +1,5 @@
 import { ConfigValues } from 'ngx-liveconfig/core';
-import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
-import { Membership } from './membership';
+import { ɵEngine, ɵjson, ɵMembership } from 'ngx-liveconfig/internal';
 
 type Candidates = ReturnType<ɵEngine['candidates']>;
 
@@ -13,7 +12,7 @@ export class FirstValues {
   /** The active values that these add to. */
   #base?: ConfigValues;
 
-  constructor(private readonly membership: Membership) {}
+  constructor(private readonly membership: ɵMembership) {}
 
   has(name: string): boolean {
     return this.#values.has(name) && this.#base === this.membership.app.state().active.values;

@@ -1,10 +1,9 @@
 import type { EvaluationContext } from '@openfeature/web-sdk';
 import { ConfigError, ReadableKey, SourceRequest, SourceSnapshot } from 'ngx-liveconfig/core';
-import { ɵEngine, ɵio, ɵjson } from 'ngx-liveconfig/internal';
+import { ɵEngine, ɵio, ɵjson, ɵMembership, ɵmembershipOf } from 'ngx-liveconfig/internal';
 import { Evaluations } from './evaluations';
 import { FirstValues } from './first-values';
 import { OpenFeatureFlag, Flags, layOver } from './flag-snapshot';
-import { Membership, membershipOf } from './membership';
 import { ProviderDriver } from './provider-driver';
 import { ReadReporter } from './read-reporter';
 
@@ -15,7 +14,7 @@ const MAX_BARE_NAMES = 1000;
 
 /** Keeps one client's layers in step with a provider. */
 export class ProviderSession {
-  readonly #membership: Membership;
+  readonly #membership: ɵMembership;
   readonly #firstValues: FirstValues;
   readonly #reads: ReadReporter;
   readonly #bareNames = new Set<string>();
@@ -47,7 +46,7 @@ export class ProviderSession {
     private readonly openDriver: () => ProviderDriver,
     private readonly isExperiment: (flag: OpenFeatureFlag) => boolean,
   ) {
-    this.#membership = membershipOf(engine);
+    this.#membership = ɵmembershipOf(engine);
     this.#firstValues = new FirstValues(this.#membership);
     const { app } = this.#membership;
     this.#reads = new ReadReporter(app, this.#firstValues);

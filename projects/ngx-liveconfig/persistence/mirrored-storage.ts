@@ -1,4 +1,5 @@
 import { ConfigStorage } from 'ngx-liveconfig/core';
+import { ɵhasNewerFormat } from 'ngx-liveconfig/internal';
 
 /** Merely touching `localStorage` throws where cookies are blocked, and the copy is only a bonus. */
 function withMirror<T>(use: (mirror: Storage) => T): T | undefined {
@@ -8,8 +9,6 @@ function withMirror<T>(use: (mirror: Storage) => T): T | undefined {
     return undefined;
   }
 }
-
-const NEWER_FORMAT = /^\{"format":(?!1,)[1-9]\d*,/;
 
 /** Fails a read when the page closes, so that the client still has time to write to the copy. */
 function untilClosed<T>(read: Promise<T>): Promise<T> {
@@ -43,7 +42,7 @@ export function mirroredStorage(durable: ConfigStorage, limit: number): ConfigSt
     // Opening a database takes time that the first read, which the copy serves, can do without.
     await undefined;
     const text = await durable.getItem(name);
-    if (NEWER_FORMAT.test(String(text))) newer.add(name);
+    if (ɵhasNewerFormat(text)) newer.add(name);
     else newer.delete(name);
     return text;
   }

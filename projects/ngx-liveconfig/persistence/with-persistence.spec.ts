@@ -118,18 +118,20 @@ describe('withPersistence', () => {
     expect(launch({ instance: world.storage }).get(size)).toBe(1);
   });
 
-  it('leaves a newer format alone that only the slow store has', async () => {
-    await launch({ instance: world.storage }).ready;
-    await settle();
-    const newer = world.storage.items.get(CONFIG_RECORD)!.replace('"format":1', '"format":2');
-    world.storage.items.set(CONFIG_RECORD, newer);
-    world.storage.latency = 500;
-    world.backend.values = { size: 2 };
-    const config = launch({ instance: world.storage });
-    await world.clock.advance(2000);
-    expect([config.get(size), issues()]).toEqual([2, ['storage-newer']]);
-    expect(world.storage.items.get(CONFIG_RECORD)).toBe(newer);
-  });
+  for (const start of ['"format":2', ' "more": 0, "format": 2']) {
+    it(`leaves a newer format alone that only the slow store has: ${start}`, async () => {
+      await launch({ instance: world.storage }).ready;
+      await settle();
+      const newer = world.storage.items.get(CONFIG_RECORD)!.replace('"format":1', start);
+      world.storage.items.set(CONFIG_RECORD, newer);
+      world.storage.latency = 500;
+      world.backend.values = { size: 2 };
+      const config = launch({ instance: world.storage });
+      await world.clock.advance(2000);
+      expect([config.get(size), issues()]).toEqual([2, ['storage-newer']]);
+      expect(world.storage.items.get(CONFIG_RECORD)).toBe(newer);
+    });
+  }
 
   it('stores nothing on the server', async () => {
     await launchApp(world, {

@@ -6,9 +6,9 @@ import {
   SourceHeaders,
   SourceRequest,
 } from 'ngx-liveconfig/core';
-import { ɵEngine, ɵio } from 'ngx-liveconfig/internal';
+import { ɵEngine, ɵio, ɵmembershipOf } from 'ngx-liveconfig/internal';
 import { of } from 'rxjs';
-import { appEngine, assertText, PerRequest, valueFor, withoutEndSlash } from '../source-options';
+import { assertText, PerRequest, valueFor, withoutEndSlash } from '../source-options';
 import { createAskService } from './ask-service';
 import { readEventStreams } from './event-streams';
 import { connectToStreams } from './ofrep-channel';
@@ -68,8 +68,8 @@ export function ofrepSource(baseUrl: string, options: OfrepSourceOptions = {}): 
   const sessions = new WeakMap<ɵEngine, OfrepSession>();
 
   function sessionOf(engine?: ɵEngine): OfrepSession {
-    const session = (engine && sessions.get(appEngine(engine))) ?? new OfrepSession();
-    if (engine) sessions.set(appEngine(engine), session);
+    const session = (engine && sessions.get(ɵmembershipOf(engine).app)) ?? new OfrepSession();
+    if (engine) sessions.set(ɵmembershipOf(engine).app, session);
     return session;
   }
 
@@ -79,7 +79,7 @@ export function ofrepSource(baseUrl: string, options: OfrepSourceOptions = {}): 
     ɵplugin(engine) {
       if (typeof document === 'undefined' || typeof BroadcastChannel === 'undefined') return;
       // A tab that stands by never connects, and yet has to say when it is in sight.
-      const app = appEngine(engine);
+      const app = ɵmembershipOf(engine).app;
       app.changes$.subscribe(() => {
         if (app.status().connection) sessionOf(app).inUse ??= watchUse(app);
       });
@@ -93,7 +93,8 @@ export function ofrepSource(baseUrl: string, options: OfrepSourceOptions = {}): 
     async fetch({ context, marker, signal, fetch, ɵengine: engine }) {
       const session = sessionOf(engine);
       // A 304 names no streams, and `withRealtime()` would have to ask again.
-      const lacksStreams = !session.offer && engine && appEngine(engine).status().connection;
+      const lacksStreams =
+        !session.offer && engine && ɵmembershipOf(engine).app.status().connection;
       const needsWholeAnswer = session.needsWholeAnswer || lacksStreams;
       const hints = session.query;
       session.query = '';

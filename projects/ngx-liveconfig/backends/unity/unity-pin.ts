@@ -1,13 +1,12 @@
 import { SourceSnapshot } from 'ngx-liveconfig/core';
-import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
-import { appEngine } from '../source-options';
+import { ɵEngine, ɵjson, ɵmembershipOf } from 'ngx-liveconfig/internal';
 
 /** Asks for the present settings, or for those behind a hash. */
 export type AskUnity = (hash: string | null) => Promise<SourceSnapshot>;
 
 /** Unity's hash freezes the settings, so it goes out only while the client is pinned. */
 export async function askWithPin(ask: AskUnity, engine?: ɵEngine): Promise<SourceSnapshot> {
-  const app = engine && appEngine(engine);
+  const app = engine && ɵmembershipOf(engine).app;
   const hash = app?.status().pinned && engine?.state().active.meta?.['configAssignmentHash'];
   if (!app || typeof hash !== 'string') return ask(null);
 
@@ -26,7 +25,7 @@ export async function askWithPin(ask: AskUnity, engine?: ɵEngine): Promise<Sour
 /** Fetches when frozen settings no longer do: the pin has ended, or a kill switch came into use. */
 export function refetchPastPin(engine: ɵEngine): void {
   const { client } = engine;
-  const app = appEngine(engine);
+  const app = ɵmembershipOf(engine).app;
   let wasPinned = false;
   let switches = 0;
 

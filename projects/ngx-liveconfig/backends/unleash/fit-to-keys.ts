@@ -1,6 +1,5 @@
 import { ConfigKey, ConfigSnapshot, ConfigValues, ReadableKey } from 'ngx-liveconfig/core';
-import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
-import { appEngine } from '../source-options';
+import { ɵEngine, ɵjson, ɵMembership, ɵmembershipOf } from 'ngx-liveconfig/internal';
 import { FORMAT } from './read-toggles';
 
 // Unleash leaves out the flags that are off, so what a name stands for depends on its key.
@@ -28,7 +27,9 @@ function simplify(name: string): string {
 export function declaredKeys(engine?: ɵEngine): ConfigKey[] {
   const inputsOf = (key: ReadableKey): ConfigKey[] =>
     'inputs' in key ? key.inputs.flatMap(inputsOf) : [key];
-  const keys = Object.values((engine && appEngine(engine).options.keys) ?? {}).flatMap(inputsOf);
+  const keys = Object.values((engine && ɵmembershipOf(engine).app.options.keys) ?? {}).flatMap(
+    inputsOf,
+  );
   // A dotted name may be a path into another source's value, which a flat `false` would hide.
   return engine?.setup.parent ? keys.filter(({ name }) => !name.includes('.')) : keys;
 }
@@ -54,38 +55,38 @@ interface Part {
   readonly meta?: ConfigValues;
   /** Whether a value that the snapshot has for the name is this source's. */
   readonly isOwn: boolean;
-  /** Its name in the app's combination. */
-  readonly sourceName?: string;
 }
 
-/** Nothing, if the name's route misses the engine's source or has a value before it. */
-function partOf({ setup }: ɵEngine, name: string, snapshot: ConfigSnapshot): Part | undefined {
-  const { parent, member } = setup;
-  if (!parent || !member) return { meta: snapshot.meta, isOwn: true };
-  const outer = partOf(parent, name, snapshot);
-  const shares = outer?.meta?.['sources'];
-  if (!outer || !ɵjson.isRecord(shares)) return undefined;
-
-  const shareOf = (source: string): { names?: unknown; meta?: ConfigValues } =>
-    ɵjson.own(shares, source) ?? {};
-  for (const source of member.routeOf(name)) {
-    const { names, meta } = shareOf(source);
-    const hasWon = Array.isArray(names) && names.includes(name);
-    if (source === member.name)
-      return { meta, isOwn: outer.isOwn && hasWon, sourceName: outer.sourceName ?? source };
-    if (hasWon) break;
+/** Nothing, if the name's route misses the source or has a value before it. */
+function partOf({ places }: ɵMembership, name: string, { meta }: ConfigSnapshot): Part | undefined {
+  let isOwn = true;
+  for (const place of places) {
+    const shares = meta?.['sources'];
+    const route = place.routeOf(name);
+    if (!ɵjson.isRecord(shares)) return undefined;
+    const shareOf = (source: string): { names?: unknown; meta?: ConfigValues } =>
+      ɵjson.own(shares, source) ?? {};
+    const hasWon = (source: string): boolean => {
+      const { names } = shareOf(source);
+      return Array.isArray(names) && names.includes(name);
+    };
+    if (route.find((source) => source === place.name || hasWon(source)) !== place.name)
+      return undefined;
+    isOwn &&= hasWon(place.name);
+    meta = shareOf(place.name).meta;
   }
-  return undefined;
+  return { meta, isOwn };
 }
 
 /** Gives the same to every other key, from its first read on, also from the cache. */
 export function fitOnRead(engine: ɵEngine): void {
-  const app = appEngine(engine);
+  const membership = ɵmembershipOf(engine);
+  const { app, places } = membership;
   const { keys, immediateNames } = app.reader;
 
   function standIns(name: string, snapshot: ConfigSnapshot): unknown[] | undefined {
     const key = keys.get(name);
-    const part = key && partOf(engine, name, snapshot);
+    const part = key && partOf(membership, name, snapshot);
     if (part?.meta?.['unleash'] !== FORMAT || isPath(name, snapshot.values)) return undefined;
     const raw = part.isOwn ? ɵjson.own(snapshot.values, name) : undefined;
     const fitted = fit(key!, raw);
@@ -106,7 +107,7 @@ export function fitOnRead(engine: ɵEngine): void {
       if ('inputs' in key || details.source !== 'remote') return details;
       const layer = layerOf(key.name);
       const isStandIn = standIns(key.name, layer)?.[0] !== undefined;
-      const sourceName = isStandIn && partOf(engine, key.name, layer)?.sourceName;
+      const sourceName = isStandIn && places[0]?.name;
       return sourceName ? Object.freeze({ ...details, sourceName }) : details;
     },
   });

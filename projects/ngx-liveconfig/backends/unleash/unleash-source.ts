@@ -1,6 +1,6 @@
 import { ConfigSource, ConfigValues, SourceHeaders, SourceRequest } from 'ngx-liveconfig/core';
-import { ɵEngine, ɵio, ɵjson } from 'ngx-liveconfig/internal';
-import { appEngine, assertText, PerRequest, valueFor } from '../source-options';
+import { ɵEngine, ɵio, ɵjson, ɵmembershipOf } from 'ngx-liveconfig/internal';
+import { assertText, PerRequest, valueFor } from '../source-options';
 import { declaredKeys, fitOnRead, fitValues } from './fit-to-keys';
 import { readToggles } from './read-toggles';
 
@@ -67,7 +67,7 @@ export function unleashSource(options: UnleashSourceOptions): ConfigSource {
       // A stored marker that no header can carry would fail every request.
       const [, etag] = RegExp(`^${fittedTo}([ -\xff]+)$`).exec(marker) ?? [];
       const fields = {
-        ...fieldsOf(context, engine && appEngine(engine).state().installationId),
+        ...fieldsOf(context, engine && ɵmembershipOf(engine).app.state().installationId),
         ...(await valueFor(options.context, context)),
       };
       const answer = await ɵio.requestJson(fetch, withQuery(url, fields), {

@@ -31,6 +31,8 @@ export interface Hooks {
   readonly startUp?: () => Pick<ConfigClient, 'ready' | 'status$'> | undefined;
   readonly status?: (status: ConfigStatus) => Partial<ConfigStatus> | undefined;
   readonly details?: (key: ReadableKey, details: ConfigDetails<unknown>) => ConfigDetails<unknown>;
+  /** The markers and versions that the sources inside this one gave, for a stream to be compared. */
+  readonly versions?: () => readonly (string | undefined)[];
   /** The templates that values are made from, for the devtools to explain. */
   readonly templates?: readonly {
     /** Its name in a combination. */

@@ -50,6 +50,16 @@ const heirs = /* @__PURE__ */ new WeakMap<ConfigStorage, Record<string, string>>
 /** The data is the last field of a record's text, so it need not be serialised again to be checked. */
 const dataIn = (text: string): string => text.slice(text.indexOf('"data":') + 7, -1);
 
+/** Whether a later release has written a record's text. One of this release is not parsed for that. */
+export function hasNewerFormat(text: unknown): boolean {
+  try {
+    const isOwn = (text as string).startsWith(`{"format":${FORMAT},`);
+    return !isOwn && (JSON.parse(text as string) as Envelope).format > FORMAT;
+  } catch {
+    return false;
+  }
+}
+
 function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 }
@@ -114,7 +124,7 @@ export function openRecord(
     try {
       const envelope = JSON.parse(text as string) as Envelope;
       const { format, check } = envelope;
-      if (format > FORMAT) {
+      if (hasNewerFormat(text)) {
         isNewer ||= wanted === name;
         return report(new ConfigError('storage-newer', `The record "${name}" has a newer format.`));
       }

@@ -42,3 +42,10 @@ export function handIn(
     from: isConfirmed ? undefined : 'local',
   });
 }
+
+/** The markers and versions that backends gave to what a client has fetched. */
+export function versionsIn({ hooks, state }: Engine): readonly (string | undefined)[] {
+  const { sync, fetched } = state();
+  const inner = [...hooks].flatMap(({ versions }) => versions?.() ?? []);
+  return inner.length ? inner : [sync?.marker, fetched.version];
+}

@@ -1,5 +1,5 @@
 import { SourceSnapshot } from 'ngx-liveconfig/core';
-import { ɵEngine, ɵio, ɵjson } from 'ngx-liveconfig/internal';
+import { ɵEngine, ɵio, ɵjson, ɵmembershipOf } from 'ngx-liveconfig/internal';
 
 type RawParameters = Readonly<
   Record<string, { defaultValue?: { value?: unknown }; conditionalValues?: object }>
@@ -15,7 +15,7 @@ export function takeUrgentValues(engine: ɵEngine, { values, sequence }: SourceS
   const all: RawParameters = Object.assign({}, ...groups.map((group) => group?.parameters));
   const { fetched } = engine.state();
   const next = { ...fetched.values };
-  for (const name of (engine.setup.parent ?? engine).reader.immediateNames) {
+  for (const name of ɵmembershipOf(engine).app.reader.immediateNames) {
     const parameter = ɵjson.own(all, name);
     // A path is part of another parameter's value, which must not be masked.
     const isListed = parameter || Object.hasOwn(next, name);
