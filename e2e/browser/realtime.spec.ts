@@ -111,6 +111,36 @@ test.describe('in one mode', () => {
     await expectTheme([demo], 'moss');
   });
 
+  test("a save between the launch's fetch and the stream's opening arrives at once", async ({
+    demo,
+    page,
+    configServer,
+  }) => {
+    // Long timers do nothing, so that neither a poll nor the late check can bring the change.
+    await page.addInitScript(() => {
+      const { fetch, setInterval, setTimeout } = window;
+      const shortOnly =
+        (start: typeof setTimeout) =>
+        (work: () => void, delay = 0) =>
+          start(delay < 10_000 ? work : () => undefined, delay);
+      Object.assign(window, {
+        setInterval: shortOnly(setInterval as typeof setTimeout),
+        setTimeout: shortOnly(setTimeout),
+      });
+      const released = new Promise((release) => addEventListener('release-stream', release));
+      window.fetch = async (url, init) => {
+        if (String(url).endsWith('/events')) await released;
+        return fetch(url, init);
+      };
+    });
+    await demo.open();
+    await demo.expectStatus('remote', 'success');
+    await saveTheme(configServer, 'moss');
+    await expect.poll(configServer.output).toContain('Reloaded');
+    await page.evaluate(() => dispatchEvent(new Event('release-stream')));
+    await expectTheme([demo], 'moss');
+  });
+
   test('eight tabs share one stream and one fetch, and outlive their leader', async ({
     demo,
     context,

@@ -45,6 +45,15 @@ test('pushes each change once, and nothing for a broken or idle save', async ({ 
   expect(await stop('SIGINT'), 'an open stream does not keep it running').toBe(0);
 });
 
+test('opens with the current ETag, in a field that is no message', async ({ serve }) => {
+  const { url } = await serve('{ "a": 0 }');
+  const stream = await openStream(new URL('/events', url));
+  const etag = (await fetch(url)).headers.get('etag');
+  await expect.poll(stream.text).toContain(`\ncurrent: ${etag}\n\n`);
+  expect(stream.messages()).toEqual([]);
+  stream.close();
+});
+
 test('keeps a quiet stream alive, and forgets a closed one', async ({ listen }) => {
   const revision$ = new BehaviorSubject({ body: '{}', etag: '"0"' });
   const route = eventsRoute(revision$, 5);

@@ -1,8 +1,11 @@
-import { Observable, skip } from 'rxjs';
+import { map, Observable } from 'rxjs';
 import { Route } from './route';
 import { Revision } from './served-config';
 
-/** GET opens a stream of server-sent events, with one message for each change of the config. */
+/**
+ * GET opens a stream of server-sent events, with one message for each change of the config.
+ * It starts with the field `current`, by which an app can tell that its first fetch is outdated.
+ */
 export function eventsRoute(revision$: Observable<Revision>, keepAlive = 15_000): Route {
   return {
     GET(_, response) {
@@ -15,8 +18,8 @@ export function eventsRoute(revision$: Observable<Revision>, keepAlive = 15_000)
       response.write(': open\n\n');
       const timer = setInterval(() => response.write(': keep-alive\n\n'), keepAlive);
       const changes = revision$
-        .pipe(skip(1))
-        .subscribe(({ etag }) => response.write(`data: ${etag}\n\n`));
+        .pipe(map(({ etag }, index) => `${index ? 'data' : 'current'}: ${etag}\n\n`))
+        .subscribe((text) => response.write(text));
       response.on('close', () => {
         clearInterval(timer);
         changes.unsubscribe();

@@ -69,6 +69,12 @@ export interface ChannelRequest {
   readonly after: (delay: number, work: () => void) => Unsubscribable;
 }
 
+/** That, as the library's own channels get it. */
+export interface EngineChannelRequest extends ChannelRequest {
+  /** Takes the ETag or version that the server had when the connection opened. */
+  readonly ɵonCurrent?: (version: string) => void;
+}
+
 /** A way to hear that the config has changed. The client reconnects and catches up. */
 export interface ConfigChannel {
   /**

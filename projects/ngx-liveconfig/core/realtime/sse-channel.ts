@@ -1,6 +1,11 @@
 import { Observable, Unsubscribable } from 'rxjs';
 import { ConfigError } from '../model/config-error';
-import { ConfigChannel, FetchFunction, SourceRequest } from '../model/config-source';
+import {
+  ConfigChannel,
+  EngineChannelRequest,
+  FetchFunction,
+  SourceRequest,
+} from '../model/config-source';
 import { SourceHeaders } from '../sources/http-source';
 import { readRetryAfter } from '../io/request-json';
 import { createSseParser, SseMessage } from './sse-parser';
@@ -45,7 +50,7 @@ export function sseChannel(
     throw new ConfigError('invalid-option', `idleTimeout is ${idleTimeout}. Give a time above 0.`);
   }
   return {
-    connect: ({ context, after }) =>
+    connect: ({ context, after, ɵonCurrent }: EngineChannelRequest) =>
       new Observable((subscriber) => {
         const target = typeof url === 'function' ? url(context) : url;
         // A query or a user name may hold a token, and so may the text of the platform's own errors.
@@ -79,7 +84,7 @@ export function sseChannel(
           }
           assertStream(response, address);
           subscriber.next('open');
-          const parse = createSseParser();
+          const parse = createSseParser(ɵonCurrent);
           while (!subscriber.closed) {
             expectBytes(idleTimeout);
             const chunk = (await reader?.read())?.value;

@@ -12,8 +12,11 @@ export interface SseMessage {
 /**
  * Makes a parser of one event stream. It takes bytes, split anywhere, and returns the messages that
  * they complete. Unlike `EventSource` it keeps an event that has a name and no data: that is a ping.
+ * `onCurrent` gets the value of the field `current`, which is ours and which other readers ignore.
  */
-export function createSseParser(): (chunk: Uint8Array) => SseMessage[] {
+export function createSseParser(
+  onCurrent?: (version: string) => void,
+): (chunk: Uint8Array) => SseMessage[] {
   const decoder = new TextDecoder();
   let line = '';
   let isAfterCr = false;
@@ -29,6 +32,8 @@ export function createSseParser(): (chunk: Uint8Array) => SseMessage[] {
       data = undefined;
     } else if (field === 'event') {
       event = value;
+    } else if (field === 'current') {
+      onCurrent?.(value);
     } else if (field === 'data') {
       data = data === undefined ? value : append(data, `\n${value}`);
     }

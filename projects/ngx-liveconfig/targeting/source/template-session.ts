@@ -29,6 +29,10 @@ export class TemplateSession {
 
   readonly hooks = {
     start: (): unknown => this.#loaded,
+    versions: (): (string | undefined)[] => [
+      this.#keeper.get()?.marker,
+      this.#engine.state().fetched.version,
+    ],
     templates: [
       { evaluation$: this.#evaluation$, valuesIn: ({ values }: ConfigSnapshot) => values },
     ],

@@ -7,7 +7,7 @@ import { FetchResult } from '../../model/config-status';
 import { isRecord, valueAt } from '../../model/json-value';
 import { ConfigState } from '../../state/config-state';
 import { isOwn } from '../../state/transitions';
-import { handIn } from '../source-plugins';
+import { handIn, versionsIn } from '../source-plugins';
 import { Members } from './members';
 import { sourceNames } from './merge';
 
@@ -36,6 +36,7 @@ export class Combination {
       ...this.#sparesOf(name).map(([, raw]) => ['remote', raw] as const),
       ...rest,
     ],
+    versions: () => [...this.members.engines.values()].flatMap(versionsIn),
     clear: () =>
       Promise.all([...this.members.engines.values()].map(({ client }) => client.clearCache())),
     details: (key, details) => {

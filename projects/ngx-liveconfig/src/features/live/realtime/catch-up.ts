@@ -1,4 +1,4 @@
-import { ɵEngine } from 'ngx-liveconfig/internal';
+import { ɵEngine, ɵversionsIn } from 'ngx-liveconfig/internal';
 import { Subscription } from 'rxjs';
 
 // A stream that opens later has left too wide a gap to go unchecked for a minute.
@@ -6,10 +6,16 @@ const LAUNCH = 10_000;
 // The update gate does not poll beside an open stream, and must see a policy in about a minute.
 const LATE_CHECK = 70_000;
 
+/** `httpSource` puts a hash of the URL before an ETag, and a proxy that compresses makes it weak. */
+function bare(version = ''): string {
+  return version.replace(/^(-?\d+ )?(W\/)?/, '').replace(/^"(.*)"$/, '$1');
+}
+
 /**
  * Turns a channel's events into pings. Whatever changed before a stream opened was announced to
  * nobody, so an opening counts as one. At launch that gap is only a moment since the first fetch,
- * and so its ping comes a minute later, unless the channel has sent one by then.
+ * and so its ping comes a minute later, unless the channel has sent one by then or has named a
+ * version that the fetch did not bring.
  */
 export class CatchUp {
   readonly #launch: Subscription;
@@ -35,6 +41,17 @@ export class CatchUp {
     void this.engine.client.ready.then(() => {
       if (!check.closed && !this.#hasAskedEverySource()) this.hear('stale');
     });
+  }
+
+  /** Takes the version that the server had as the stream opened. Any later one comes with a ping. */
+  async compare(version: string): Promise<void> {
+    const { client, state } = this.engine;
+    const check = this.#lateCheck;
+    await client.ready;
+    if (!check.closed && state().requests.fetch === 'pending') await client.fetch();
+    const held = ɵversionsIn(this.engine).map(bare).filter(Boolean);
+    // Another origin may hide its ETag, and then there is nothing to compare with.
+    if (!check.closed && held.length && !held.includes(bare(version))) this.hear('stale');
   }
 
   /** A cache inside its interval spares a source the launch's request, and may be hours old. */

@@ -23,6 +23,7 @@ export class Connection {
     private readonly channel: ConfigChannel,
     private readonly hear: (event: 'open' | 'stale') => void,
     private readonly report: (state: ConnectionState) => void,
+    private readonly onCurrent?: (version: string) => void,
   ) {
     engine.online$.pipe(distinctUntilChanged()).subscribe((isOnline) => {
       this.#isOnline = isOnline;
@@ -68,7 +69,12 @@ export class Connection {
     const error = (cause: unknown): void => this.#lose(toChannelError(cause));
     engine.aroundTimers(() => {
       try {
-        const request = { context, after: engine.after, ɵengine: engine };
+        const request = {
+          context,
+          after: engine.after,
+          ɵengine: engine,
+          ɵonCurrent: this.onCurrent,
+        };
         attempt.add(this.channel.connect(request).subscribe({ next, error, complete }));
       } catch (cause) {
         error(cause);

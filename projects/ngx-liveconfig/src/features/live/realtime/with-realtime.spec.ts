@@ -1,6 +1,7 @@
 import { createEnvironmentInjector, EnvironmentInjector, PLATFORM_ID } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import {
+  httpSource,
   numberKey,
   provideRemoteConfig,
   RealtimeOptions,
@@ -12,10 +13,14 @@ import {
   combineSources,
   ConfigChannel,
   ConfigOptions,
+  ConfigSource,
   SseChannelOptions,
 } from 'ngx-liveconfig/core';
+import { templateSource } from 'ngx-liveconfig/targeting';
 import { BehaviorSubject, defer, filter, firstValueFrom, Observable, Subject } from 'rxjs';
 import { launchApp } from '../../../../test-support/angular-world';
+import { FakeHttp, jsonResponse } from '../../../../test-support/fake-http';
+import { parameter, template } from '../../../../test-support/templates';
 import { current, HOUR, MINUTE, World } from '../../../../test-support/world';
 import { TabGroup } from '../tabs/tab-group';
 
@@ -232,6 +237,62 @@ describe('withRealtime', () => {
           await pass(server.live ? 1000 : 71_000);
           expect(shown()).withContext(`open at ${delay}, published at ${time}`).toBe(2);
         }
+      }
+    });
+
+    describe('whose stream names the current version', () => {
+      const file = () => httpSource('config.json');
+      const plain = (value: number) => ({ size: value });
+      const rules = (value: number) => template({}, { size: parameter(String(value)) });
+      const nested = (source: ConfigSource) =>
+        combineSources(
+          { inner: combineSources({ source }, { default: 'source' }) },
+          { default: 'inner' },
+        );
+      const sources: Record<string, [() => ConfigSource, (value: number) => object]> = {
+        'a file': [file, plain],
+        'a template': [() => templateSource(file()), rules],
+        'a template in nested combinations': [() => nested(templateSource(file())), rules],
+      };
+
+      for (const [what, [source, content]] of Object.entries(sources)) {
+        for (const delay of [50, 300, 5000]) {
+          for (const current of [1, 11]) {
+            it(`fetches ${what} again only if it has changed: ${current} at ${delay} ms`, async () => {
+              let published = 1;
+              const http = new FakeHttp(async () => {
+                const headers = { ETag: `W/"${published}"` };
+                const response = jsonResponse(content(published), { headers });
+                await new Promise<void>((resolve) => world.clock.schedule(resolve, 100));
+                return response;
+              });
+              await launch(opensAfter(delay), { source: source(), fetch: http.fetch });
+              published = current;
+              await pass(delay);
+              server.send(`current: "${current}"\n\n`);
+              await pass(200);
+              expect(shown()).toBe(current);
+              await pass(MINUTE);
+              expect(http.requests.length).toBe(current === 1 ? 1 : 2);
+            });
+          }
+        }
+      }
+
+      for (const [answer, requests] of [
+        [{ version: 7 }, 1],
+        [{ marker: '7' }, 1],
+        [{ version: 17 }, 2],
+        [{}, 1],
+      ] as const) {
+        it(`makes ${requests} requests for version 7 after ${JSON.stringify(answer)}`, async () => {
+          const fetch = jasmine.createSpy().and.returnValue({ values: {}, ...answer });
+          await launch(opensAfter(100), { source: { fetch } });
+          await pass(100);
+          server.send('current: 7\n\n');
+          await pass(MINUTE);
+          expect(fetch).toHaveBeenCalledTimes(requests);
+        });
       }
     });
 

@@ -76,6 +76,7 @@ export function withRealtime(
           if (next === 'reconnecting' || next === 'offline') catchUp.endLaunch();
           report(next);
         },
+        (version) => void catchUp.compare(version),
       );
       // A tab that takes over cannot know what the last leader missed.
       void tabs.isQueued().then((isQueued) => isQueued && catchUp.endLaunch());
