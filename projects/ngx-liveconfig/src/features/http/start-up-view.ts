@@ -83,15 +83,19 @@ export class StartUpView {
 
   /** `await` calls `then` later, but reads it at once, unless the promise looks like a native one. */
   #sharedReady(): StartUp['ready'] {
-    const readThen = (): StartUp['ready']['then'] => {
-      const isPending = this.#engine.state().startupDuration === undefined;
-      const ready = isPending && this.#isHoldingUp() ? this.#over().ready : this.#ready;
-      if (isPending && ready === this.#ready) this.#waits$.next();
-      return ready.then.bind(ready);
-    };
+    const forWaiter = (method: 'then' | 'finally'): PropertyDescriptor => ({
+      get: () => {
+        const isPending = this.#engine.state().startupDuration === undefined;
+        const ready = isPending && this.#isHoldingUp() ? this.#over().ready : this.#ready;
+        if (isPending && ready === this.#ready) this.#waits$.next();
+        return ready[method].bind(ready);
+      },
+    });
     return Object.defineProperties(this.#ready.then(), {
       constructor: { value: undefined },
-      then: { get: readThen },
+      then: forWaiter('then'),
+      // That of zone.js does not go through `then`.
+      finally: forWaiter('finally'),
     });
   }
 }
