@@ -4,6 +4,7 @@ import {
   ConfigOverrides,
   ConfigPin,
   Experiments,
+  RemoteConfig,
   RemoteConfigFeature,
   stringKey,
   withExperiments,
@@ -46,6 +47,19 @@ for (const latency of [undefined, 50]) {
       b.snooze(5000);
       await world.clock.advance(10_000);
       expect((await openGate()).state().surface).toBeUndefined();
+    });
+
+    it('keeps the policy that closed one tab when another has only an older answer', async () => {
+      world.backend.perContext = true;
+      const openAs = (id: string) =>
+        open(withUpdateGate({ currentVersion: '1' }), { context: { id } });
+      const older = await openAs('a');
+      world.backend.values = { update_policy: { min_version: '2' } };
+      await openAs('b');
+      world.backend.failWith(503);
+      await older.injector.get(RemoteConfig).fetch({ force: true });
+      await openAs('a');
+      expect((await openAs('c')).injector.get(UpdateGate).state().kind).toBe('forceUpdate');
     });
 
     it('keeps the longer snooze of one tab when that of another ends', async () => {

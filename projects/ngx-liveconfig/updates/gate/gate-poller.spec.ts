@@ -1,6 +1,7 @@
 import { PLATFORM_ID } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { RemoteConfigFeature, withPolling, withRealtime } from 'ngx-liveconfig';
+import { ConfigSource } from 'ngx-liveconfig/core';
 import { provideRemoteConfigTesting } from 'ngx-liveconfig/testing';
 import { UpdateGate, withUpdateGate } from 'ngx-liveconfig/updates';
 import { Subject } from 'rxjs';
@@ -36,6 +37,19 @@ describe('an open tab notices', () => {
     world.serve(maintenance);
     await world.pass(MINUTE);
     expect([world.state.kind, requests()]).toEqual(['maintenance', 2]);
+  });
+
+  it('asks with the marker of its last answer, so that a poll can be a 304', async () => {
+    const markers: (string | undefined)[] = [];
+    const source: ConfigSource = {
+      fetch({ marker }) {
+        markers.push(marker);
+        return marker ? { unchanged: true } : { values: {}, marker: 'first' };
+      },
+    };
+    await world.launchGate({}, { source, random: () => 1 });
+    await world.pass(2 * MINUTE);
+    expect(markers).toEqual([undefined, 'first', 'first']);
   });
 
   it('spreads its requests by chance, and counts from the last one of any kind', async () => {
