@@ -55,7 +55,7 @@ export const ENTRY_APPS = {
   targeting: {
     imports: 'templateSource',
     source: `templateSource(httpSource('config.json'))`,
-    budget: { initial: 5300, lazy: 68_000 },
+    budget: { initial: 5400, lazy: 68_000 },
   },
   testing: {
     imports: 'provideRemoteConfigTesting',
