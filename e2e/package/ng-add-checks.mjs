@@ -1,6 +1,6 @@
 import { expect } from '@playwright/test';
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openApp } from './open-app.mjs';
 
@@ -33,14 +33,24 @@ export async function checkNextStep(t, app, printed) {
       .replace('template: `', `$&<p>${binding}</p>`)
       .replace('class App {', `$&${field}`),
   );
-  assert.doesNotMatch(app.ng('build', '--base-href', '/shop/'), /warning/i);
+  const deployed = join(app.output, 'config.json');
+  const build = (...args) =>
+    assert.doesNotMatch(app.ng('build', '--base-href', '/shop/', ...args), /warning/i);
+  // This is the build of `ng serve`.
+  build('--configuration', 'development');
+  assert.match(readFileSync(deployed, 'utf8'), /Hello from the remote config/);
+  build();
+  assert.equal(existsSync(deployed), false, 'A deploy would overwrite the live config.');
 
   const { page, errors } = await openApp(t, app.output, '/shop/');
   const shows = (text, timeout = 30_000) => expect(page.getByText(text)).toBeVisible({ timeout });
+  await shows('Hello from the default');
+  const [, publish] = printed.match(/npx (liveconfig publish .*) FOLDER/);
+  app.exec(...publish.split(' '), app.output);
+  await page.reload();
   await shows('Hello from the remote config');
 
   // A changed value arrives, and outlives its file. A reload can come before it is stored.
-  const deployed = join(app.output, 'config.json');
   await expect(async () => {
     writeFileSync(deployed, '{ "welcome_message": "Changed without a release" }');
     await page.reload();
@@ -53,7 +63,7 @@ export async function checkNextStep(t, app, printed) {
 }
 
 function sourcesOf({ folder }) {
-  const nested = ['src', 'public'].flatMap((name) =>
+  const nested = ['src', 'public', 'remote-config'].flatMap((name) =>
     readdirSync(join(folder, name), { recursive: true, withFileTypes: true }),
   );
   return [...readdirSync(folder, { withFileTypes: true }), ...nested]

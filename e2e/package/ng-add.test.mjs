@@ -4,7 +4,10 @@ import { createWorkspace } from './schematic-workspace.mjs';
 
 const APP_CONFIG = 'src/app/app.config.ts';
 const KEYS = 'src/app/config-keys.ts';
-const CONFIG = 'public/config.json';
+const CONFIG = 'remote-config/config.json';
+const ASSET = 'public/config.json';
+const PROJECT = 'liveconfig.json';
+const OWN_KEYS = "import { booleanKey } from 'ngx-liveconfig'; export const configKeys = {};";
 const PROVIDER =
   "provideRemoteConfig({ source: httpSource('config.json'), keys }, withPersistence())";
 const OWN_PROVIDER = `import { httpSource, provideRemoteConfig as provide } from 'ngx-liveconfig';
@@ -25,7 +28,7 @@ describe('the provider', () => {
   it('comes with keys, a config, the allow list and the next step', async () => {
     const app = await createWorkspace();
     const { written, info, warn } = await addTwice(app);
-    assert.deepEqual(written, ['angular.json', CONFIG, APP_CONFIG, KEYS]);
+    assert.deepEqual(written, ['angular.json', PROJECT, CONFIG, APP_CONFIG, KEYS]);
     includes(app.read(APP_CONFIG), PROVIDER, "import { keys } from './config-keys';");
     includes(app.read(KEYS), `stringKey('${Object.keys(JSON.parse(app.read(CONFIG)))}'`);
     assert.deepEqual(app.build().options.allowedCommonJsDependencies, ['localforage']);
@@ -72,7 +75,7 @@ describe('the provider', () => {
       const app = await createWorkspace();
       app.write(APP_CONFIG, code);
       const { written, warn } = await addTwice(app);
-      assert.deepEqual(written, ['angular.json', CONFIG, KEYS]);
+      assert.deepEqual(written, ['angular.json', PROJECT, CONFIG, KEYS]);
       includes(warn, PROVIDER, "import { httpSource, provideRemoteConfig } from 'ngx-liveconfig';");
     });
   }
@@ -83,7 +86,7 @@ describe('the provider', () => {
       text.replace(/providers: \[.*?]/s, 'providers: all'),
     );
     const { written, warn } = await addTwice(app);
-    assert.deepEqual(written, ['angular.json', CONFIG, KEYS]);
+    assert.deepEqual(written, ['angular.json', PROJECT, CONFIG, KEYS]);
     includes(warn, PROVIDER);
   });
 
@@ -154,8 +157,8 @@ describe('the project', () => {
     const app = await createWorkspace();
     app.editBuild((build) => Object.assign(build, { builder: 'wrapper:build', options: {} }));
     const { written, warn } = await addTwice(app);
-    assert.deepEqual(written, [CONFIG, KEYS]);
-    includes(warn, PROVIDER, '["localforage"]', '"glob":"config.json"');
+    assert.deepEqual(written, [PROJECT, CONFIG, KEYS]);
+    includes(warn, PROVIDER, '["localforage"]', 'development.assets', '"glob":"config.json"');
   });
 });
 
@@ -169,25 +172,27 @@ describe('the files', () => {
     ]) {
       const app = await createWorkspace();
       app.write('ngsw-config.json', JSON.stringify({ assetGroups: [{ resources: { files } }] }));
+      app.write(KEYS, OWN_KEYS);
+      app.write('src/assets/config.json', '{}');
       app.editBuild(({ options, configurations }) => {
         options.assets = ['src/favicon.ico', 'src/assets'];
         configurations.production.serviceWorker = 'ngsw-config.json';
       });
-      const { written, warn } = await addTwice(app);
-      includes(written, 'src/assets/config.json');
+      const { warn } = await addTwice(app);
       includes(app.read(APP_CONFIG), "httpSource('assets/config.json')");
       assert.equal(app.build().options.assets.length, 2);
       assert.equal(warn.includes('"!/assets/config.json"'), isCached, String(files));
     }
   });
 
-  it('are added to each list of assets that leaves them out', async () => {
+  it('are added to each list of assets that leaves them out, if ng serve has no build of its own', async () => {
     const app = await createWorkspace();
+    app.editBuild((build) => (build.defaultConfiguration = 'development'));
     app.editBuild(({ options, configurations }) => {
       delete options.assets;
       configurations.production.assets = [{ glob: '*.png', input: 'public' }];
     });
-    await addTwice(app);
+    includes((await addTwice(app)).warn, ASSET, 'each deploy overwrites');
     const { options, configurations } = app.build();
     const entry = { glob: 'config.json', input: 'public' };
     assert.deepEqual(options.assets, [entry]);
@@ -210,11 +215,12 @@ describe('the files', () => {
 
   it('take other names than files that serve other ends', async () => {
     const app = await createWorkspace();
-    app.write(CONFIG, '{ "apiUrl": "/api" }');
+    app.write(ASSET, '{ "apiUrl": "/api" }');
     app.write(KEYS, "export const keys = ['apiUrl'];");
     assert.deepEqual((await addTwice(app)).written, [
       'angular.json',
-      'public/remote-config.json',
+      PROJECT,
+      'remote-config/remote-config.json',
       APP_CONFIG,
       'src/app/config-keys-2.ts',
     ]);
@@ -225,14 +231,16 @@ describe('the files', () => {
     const app = await createWorkspace();
     app.write('src/config.json', '{}');
     app.editBuild(({ options }) => options.assets.push('src/config.json'));
-    includes((await addTwice(app)).written, 'public/remote-config.json');
+    includes((await addTwice(app)).written, 'remote-config/remote-config.json');
   });
 
   it('are used as they are if they hold keys and their config', async () => {
     const app = await createWorkspace();
-    app.write(CONFIG, '{ "beta": true }');
-    app.write(KEYS, "import { booleanKey } from 'ngx-liveconfig'; export const configKeys = {};");
-    assert.deepEqual((await addTwice(app)).written, ['angular.json', APP_CONFIG]);
+    app.write(ASSET, '{ "beta": true }');
+    app.write(KEYS, OWN_KEYS);
+    const { written, warn } = await addTwice(app);
+    assert.deepEqual(written, ['angular.json', PROJECT, APP_CONFIG]);
+    includes(warn, ASSET, 'each deploy overwrites');
     includes(app.read(APP_CONFIG), "httpSource('config.json'), keys: configKeys }");
   });
 
@@ -243,10 +251,70 @@ describe('the files', () => {
       app.edit(file, (text) => `\uFEFF${text.replaceAll('\n', '\r\n')}`);
     }
     const { written } = await addTwice(app);
-    assert.equal(written.length, 4);
+    assert.equal(written.length, 5);
     for (const file of written) assert.doesNotMatch(app.read(file), /(?<!\r)\n/, file);
     for (const file of ['angular.json', APP_CONFIG]) assert.match(app.read(file), /^\uFEFF[{i]/);
     includes(app.read(APP_CONFIG), PROVIDER);
+  });
+});
+
+describe('the config', () => {
+  const entry = { glob: 'config.json', input: 'remote-config' };
+
+  it('is served by ng serve and left out of every other build, and the output says why', async () => {
+    const app = await createWorkspace();
+    app.editBuild(
+      ({ configurations }) => (configurations.staging = { assets: ['src/robots.txt'] }),
+    );
+    const before = app.build();
+    const { info } = await addTwice(app);
+    const { options, configurations } = app.build();
+    assert.deepEqual(options.assets, before.options.assets);
+    assert.deepEqual(configurations, {
+      ...before.configurations,
+      development: { ...before.configurations.development, assets: [...options.assets, entry] },
+    });
+    includes(info, 'a deploy never overwrites', `liveconfig publish ${CONFIG}`, 'its own "assets"');
+    assert.equal((await app.ngAdd()).warn, '');
+  });
+
+  it('joins the list of whichever configuration ng serve uses, at the path of older assets', async () => {
+    const app = await createWorkspace();
+    app.edit('angular.json', (text) =>
+      text.replace('build:development', 'build:local,development'),
+    );
+    app.editBuild(({ options, configurations }) => {
+      options.assets = ['src/assets'];
+      configurations.local = { assets: ['src/mocks'] };
+    });
+    await addTwice(app);
+    const { local, development } = app.build().configurations;
+    assert.deepEqual(local.assets, ['src/mocks', { ...entry, output: 'assets' }]);
+    assert.equal(development.assets, undefined);
+    includes(app.read(APP_CONFIG), "httpSource('assets/config.json')");
+  });
+
+  it('is warned of in an app that is set up and deploys the file that it reads', async () => {
+    const app = await createWorkspace();
+    app.write(ASSET, '{}');
+    app.write(APP_CONFIG, OWN_PROVIDER);
+    assert.equal((await app.ngAdd()).warn, '');
+    app.write(APP_CONFIG, OWN_PROVIDER.replace('/flags', '/config.json'));
+    const { written, warn } = await app.ngAdd();
+    assert.deepEqual(written, []);
+    includes(warn, ASSET, 'each deploy overwrites');
+  });
+});
+
+describe('liveconfig.json', () => {
+  it('names the keys file, unless there is one already', async () => {
+    const app = await createWorkspace();
+    await app.ngAdd();
+    assert.deepEqual(JSON.parse(app.read(PROJECT)), { keys: KEYS });
+
+    await app.generate('application', { name: 'admin' });
+    includes((await app.ngAdd({ project: 'admin' })).info, `keys are in p/admin/${KEYS}`);
+    assert.deepEqual(JSON.parse(app.read(PROJECT)), { keys: KEYS });
   });
 });
 

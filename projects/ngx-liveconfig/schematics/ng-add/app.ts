@@ -5,6 +5,11 @@ import { WORKSPACE_FILE } from './edit-files';
 
 export type BuildOptions = NonNullable<TargetDefinition['options']>;
 
+export interface OptionSet {
+  readonly place: string[];
+  readonly options: BuildOptions;
+}
+
 /** The app to set up. Paths start at the workspace's root, with a slash. */
 export interface App {
   readonly name: string;
@@ -17,7 +22,9 @@ export interface App {
   readonly requestHandler: string | undefined;
   readonly options: BuildOptions;
   /** The build's options, then each configuration's, with their place in the build target. */
-  readonly optionSets: readonly { readonly place: string[]; readonly options: BuildOptions }[];
+  readonly optionSets: readonly OptionSet[];
+  /** The configuration that decides the assets of `ng serve`, unless deploys are built with it too. */
+  readonly development: OptionSet | undefined;
   /** A builder that only wraps another target rejects the options of Angular's own. */
   readonly takesBuildOptions: boolean;
 }
@@ -54,6 +61,24 @@ function isApp({ extensions, targets }: ProjectDefinition): boolean {
   return extensions['projectType'] !== 'library' && targets.has('build');
 }
 
+function findDevelopment(
+  { targets }: ProjectDefinition,
+  optionSets: readonly OptionSet[],
+): OptionSet | undefined {
+  const { options, configurations, defaultConfiguration = '' } = targets.get('serve') ?? {};
+  const { buildTarget } = { ...options, ...configurations?.[defaultConfiguration] };
+  const served = (String(buildTarget).split(':')[2] ?? '')
+    .split(',')
+    .flatMap((name) => optionSets.filter(({ place }) => place[1] === name));
+  // Of several configurations, the last that has a list wins.
+  const chosen = served.filter((set) => set.options['assets']).at(-1) ?? served.at(-1);
+  const deployed = [
+    'production',
+    ...(targets.get('build')?.defaultConfiguration?.split(',') ?? []),
+  ];
+  return chosen && !deployed.includes(chosen.place[1]) ? chosen : undefined;
+}
+
 function describeApp(name: string, project: ProjectDefinition): App {
   const { builder = '', options = {}, configurations = {} } = project.targets.get('build') ?? {};
   const root = treePath(project.root) ?? '/';
@@ -78,6 +103,7 @@ function describeApp(name: string, project: ProjectDefinition): App {
     requestHandler: treePath(isRecord(options['ssr']) && options['ssr']['entry']),
     options,
     optionSets,
+    development: findDevelopment(project, optionSets),
     takesBuildOptions: main !== undefined || builder.endsWith(':application'),
   };
 }

@@ -1,3 +1,4 @@
+import type { JsonValue } from '@angular-devkit/core';
 import { Tree } from '@angular-devkit/schematics';
 import { JSONFile } from '@schematics/angular/utility/json-file';
 
@@ -33,7 +34,7 @@ export function appendToBuildOption(
   tree: Tree,
   project: string,
   option: readonly string[],
-  item: string | Record<string, string>,
+  item: JsonValue,
 ): void {
   const draft = tree.branch();
   const json = new JSONFile(draft, WORKSPACE_FILE);

@@ -2,10 +2,11 @@ import { Rule, SchematicContext, Tree } from '@angular-devkit/schematics';
 import { addProvider } from './add-provider';
 import { allowLocalforage } from './allow-localforage';
 import { App, findApp } from './app';
-import { addConfigFile, hasBaseHref } from './config-file';
+import { addConfigFile, findDeployedConfig, hasBaseHref } from './config-file';
 import { readIfText } from './edit-files';
 import { addKeysFile } from './keys-file';
-import { manualSetUp, nextSteps, providerLines } from './messages';
+import { deployWarning, goingLive, manualSetUp, nextSteps, providerLines } from './messages';
+import { addProjectFile } from './project-file';
 import { findProviderCalls, importsPersistence } from './provider-calls';
 import { isCachedByServiceWorker } from './service-worker';
 import { reachableSources } from './sources';
@@ -24,6 +25,8 @@ export function ngAdd(options: { readonly project?: string }): Rule {
     const file = call.getSourceFile().fileName.slice(1);
     context.logger.info(`${file} already calls provideRemoteConfig(), and stays as it is.`);
     if (importsPersistence(sources)) allowLocalforage(tree, context, app);
+    const deployed = findDeployedConfig(tree, app, call.getSourceFile().text);
+    if (deployed) context.logger.warn(deployWarning(deployed));
   };
 }
 
@@ -31,6 +34,7 @@ async function setUp(tree: Tree, context: SchematicContext, app: App): Promise<v
   const { logger } = context;
   const keys = addKeysFile(tree, app);
   const config = addConfigFile(tree, context, app, keys);
+  addProjectFile(tree, context, keys);
   const url = hasBaseHref(tree, app) ? config.url : `/${config.url}`;
   const wiring = { keys, url, hasServer: app.server !== undefined };
   allowLocalforage(tree, context, app);
@@ -50,7 +54,7 @@ async function setUp(tree: Tree, context: SchematicContext, app: App): Promise<v
       );
     }
   }
-  if (isCachedByServiceWorker(tree, app, config.url)) {
+  if (config.isDeployed && isCachedByServiceWorker(tree, app, config.url)) {
     logger.warn(
       `The service worker would cache ${config.url} until your next release. ` +
         `Add "!/${config.url}" to the "files" of its asset group.`,
@@ -63,4 +67,6 @@ async function setUp(tree: Tree, context: SchematicContext, app: App): Promise<v
     );
   }
   logger.info(nextSteps(keys, config.path));
+  if (config.isDeployed) logger.warn(deployWarning(config.path));
+  else logger.info(goingLive(config, wiring.hasServer));
 }
