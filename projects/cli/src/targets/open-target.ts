@@ -1,4 +1,5 @@
 import { CommandError, MISUSE } from '../command';
+import { FirebaseTarget } from './firebase/firebase-target';
 import { FolderStore } from './folder/folder-store';
 import { NumberedTarget } from './numbered/numbered-target';
 import { Target } from './target';
@@ -22,6 +23,7 @@ export function schemeOf(to: string): string | undefined {
 export function openTarget(settings: TargetSettings): Target {
   const scheme = schemeOf(settings.to);
   if (scheme === undefined) return new NumberedTarget(new FolderStore(settings.to));
+  if (scheme === 'firebase') return new FirebaseTarget(settings.to);
   throw new CommandError(
     MISUSE,
     `"${scheme}://" is no kind of target. Give a folder, s3://bucket/prefix or firebase://project.`,
