@@ -29,6 +29,7 @@ export default defineConfig<DemoOptions>({
   projects: [
     { name: 'cli', testDir: '../projects/cli' },
     { name: 'node', testDir: 'node' },
+    { name: 's3', testDir: 's3', workers: 1 },
     { name: 'server', testDir: 'server' },
     { name: 'service-worker', testDir: 'service-worker' },
     { name: 'sources', testDir: 'sources' },

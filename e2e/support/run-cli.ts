@@ -21,10 +21,23 @@ export interface CliRun extends ReturnType<typeof runCli> {
   readonly json: any;
 }
 
+/** How to run the command. `env` is its whole environment. */
+export interface CliOptions {
+  readonly env?: NodeJS.ProcessEnv;
+  /** Ends the command with SIGKILL. */
+  readonly signal?: AbortSignal;
+  readonly timeout?: number;
+}
+
 /** Runs the command in a folder, beside other work. `nodeArgs` go to Node itself. */
-export function startCli(cwd: string, args: string[], nodeArgs: string[] = []): Promise<CliRun> {
+export function startCli(
+  cwd: string,
+  args: string[],
+  nodeArgs: string[] = [],
+  { env, signal, timeout = 60_000 }: CliOptions = {},
+): Promise<CliRun> {
   return new Promise((resolve) => {
-    const options = { cwd, timeout: 60_000, maxBuffer: Infinity };
+    const options = { cwd, env, timeout, maxBuffer: Infinity };
     const child = execFile(
       process.execPath,
       [...nodeArgs, CLI, ...args],
@@ -40,5 +53,6 @@ export function startCli(cwd: string, args: string[], nodeArgs: string[] = []): 
           },
         }),
     );
+    signal?.addEventListener('abort', () => child.kill('SIGKILL'));
   });
 }

@@ -66,6 +66,7 @@ export function testLanes() {
     }),
     browserTests('e2e', ['cli', 'node', 'zoneless']),
     browserTests('e2e-extra', ['zone.js', 'server', 'service-worker', 'sources'], extra),
+    browserTests('s3', ['s3'], extra),
     nodeTests('hosting', ['e2e/hosting/nginx.test.mjs'], { ...extra, usesChrome: true }),
   ];
   const independent = [

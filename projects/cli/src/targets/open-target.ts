@@ -2,16 +2,14 @@ import { CommandError, MISUSE } from '../command';
 import { FirebaseTarget } from './firebase/firebase-target';
 import { FolderStore } from './folder/folder-store';
 import { NumberedTarget } from './numbered/numbered-target';
+import { S3Settings } from './s3/s3-location';
+import { S3Store } from './s3/s3-store';
 import { Target } from './target';
 
 /** Where a target is. All but `to` are for S3. */
-export interface TargetSettings {
+export interface TargetSettings extends S3Settings {
   /** A folder, `s3://bucket/prefix` or `firebase://project`. */
   readonly to: string;
-  readonly endpoint?: string;
-  readonly region?: string;
-  readonly profile?: string;
-  readonly cacheControl?: string;
 }
 
 /** The `s3` of `s3://…`. A folder has none. */
@@ -24,6 +22,7 @@ export function openTarget(settings: TargetSettings): Target {
   const scheme = schemeOf(settings.to);
   if (scheme === undefined) return new NumberedTarget(new FolderStore(settings.to));
   if (scheme === 'firebase') return new FirebaseTarget(settings.to);
+  if (scheme === 's3') return new NumberedTarget(new S3Store(settings));
   throw new CommandError(
     MISUSE,
     `"${scheme}://" is no kind of target. Give a folder, s3://bucket/prefix or firebase://project.`,

@@ -74,24 +74,26 @@ function toText({ kind, document }: Config, version: number): string {
     const { etag: _etag, ...template } = content as ConfigValues;
     return { ...template, version: { versionNumber: `${version}` } };
   };
-  const text = `${writeJson({ body: stamp(document.body), written: stamp(document.written) })}\n`;
+  return `${writeJson({ body: stamp(document.body), written: stamp(document.written) })}\n`;
+}
+
+/** The config file of the version that a draft becomes. */
+export function textOf({ base, config, isVerbatim }: Draft): string {
+  const { format, source } = config.document;
+  return isVerbatim && format === 'json' ? source.text : toText(config, base.version + 1);
+}
+
+/** The record of the version that a draft becomes, unless apps would refuse a text of that size. */
+export function toRecord(draft: Draft, text: string): VersionRecord {
+  const { base, config, description, author, rollbackOf } = draft;
   try {
     ɵjson.assertPayloadSize(Buffer.byteLength(text));
   } catch {
     throw new CommandError(FINDINGS, 'Nothing was published: as JSON the config is over 16 MiB.');
   }
-  return text;
-}
-
-/** The two files of the version that a draft becomes. */
-export function toVersion(draft: Draft): { record: VersionRecord; text: string } {
-  const { base, config, description, author, rollbackOf, isVerbatim } = draft;
-  const { format, source } = config.document;
-  const version = base.version + 1;
-  const text = isVerbatim && format === 'json' ? source.text : toText(config, version);
-  const record: VersionRecord = {
+  return {
     format: FORMAT,
-    version,
+    version: base.version + 1,
     publishedAt: new Date().toISOString(),
     description,
     author,
@@ -100,5 +102,4 @@ export function toVersion(draft: Draft): { record: VersionRecord; text: string }
     sha256: hashOf(text),
     rollbackOf,
   };
-  return { record, text };
 }

@@ -9,7 +9,8 @@ import {
   parseRecord,
   pathOf,
   RECORD_FILE,
-  toVersion,
+  textOf,
+  toRecord,
   VersionRecord,
 } from './layout';
 import { VersionStore } from './version-store';
@@ -21,6 +22,7 @@ interface State {
   readonly latest?: VersionRecord;
   readonly isPending: boolean;
   readonly bytes?: Buffer;
+  readonly hash?: string;
   /** The version that the current file holds. */
   readonly served?: VersionRecord;
 }
@@ -36,7 +38,7 @@ export class NumberedTarget implements Target {
   }
 
   async head(): Promise<Head> {
-    const { latest, bytes, served } = await this.#state();
+    const { latest, bytes, hash, served } = await this.#state();
     const isUnrecorded = !!bytes && !served;
     const parsed = new Map<string | undefined, Promise<Config>>();
     const readServed = async (as?: string): Promise<Config | undefined> => {
@@ -49,6 +51,7 @@ export class NumberedTarget implements Target {
     return {
       version: latest?.version ?? 0,
       isUnrecorded,
+      etag: hash,
       readServed,
       // The next publish finishes an unfinished one first, so an edit must not leave it out.
       read: (as) =>
@@ -106,8 +109,11 @@ export class NumberedTarget implements Target {
   }
 
   async publish(draft: Draft): Promise<VersionRecord> {
-    const { record, text } = toVersion(draft);
-    await this.#store.add(record, text);
+    const { version, etag } = draft.base;
+    const plain = textOf(draft);
+    const text = this.#store.distinguish?.(plain, version + 1) ?? plain;
+    const record = toRecord(draft, text);
+    await this.#store.add(record, text, etag);
     return record;
   }
 
@@ -120,7 +126,7 @@ export class NumberedTarget implements Target {
     const before = isPending && version > 1 ? await this.#record(version - 1) : undefined;
     const hash = bytes && hashOf(bytes.toString());
     const served = [before, latest].find((record) => record && record.sha256 === hash);
-    return { latest, isPending, bytes, served };
+    return { latest, isPending, bytes, hash, served };
   }
 
   async #record(version: number): Promise<VersionRecord> {

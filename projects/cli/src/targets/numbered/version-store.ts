@@ -12,6 +12,11 @@ export interface VersionStore {
   numbers(): Promise<number[]>;
   /** Whether a version has its number but has not yet become the current file. */
   isPending(version: number): Promise<boolean>;
-  /** Takes the record's number and makes the text the current file, or throws `LostRace`. */
-  add(record: VersionRecord, text: string): Promise<void>;
+  /** For a store in which no two versions may have the same bytes: the text to store instead. */
+  distinguish?(text: string, version: number): string;
+  /**
+   * Takes the record's number and makes the text the current file, or throws `LostRace`.
+   * `seenHash` is that of the current file as the writer saw it, if there was one.
+   */
+  add(record: VersionRecord, text: string, seenHash?: string): Promise<void>;
 }
