@@ -1,4 +1,5 @@
-// Builds what the package ships: the library, the `liveconfig` command and `ng add`.
+// Builds what the package ships: the library, the `liveconfig` command with its console, and `ng add`.
+import { buildConsole } from './build-console.mjs';
 import { ensureInstalled } from './ensure-installed.mjs';
 import { run } from './run.mjs';
 import { binOf, root } from './workspace.mjs';
@@ -14,4 +15,5 @@ const options = { cwd: root, stdio: ['ignore', process.stderr, process.stderr] }
 run(process.execPath, [binOf('@angular/cli', 'ng'), 'build', 'ngx-liveconfig'], options);
 run(process.execPath, ['scripts/build-devtools.mjs'], options);
 run(process.execPath, ['scripts/build-cli.mjs'], options);
+buildConsole();
 run(process.execPath, ['scripts/build-schematics.mjs'], options);

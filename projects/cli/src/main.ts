@@ -1,5 +1,6 @@
 import { Command, CommandError, FINDINGS, MISUSE, Result } from './command';
 import { check } from './commands/check';
+import { consoleCommand } from './commands/console';
 import { defaults } from './commands/defaults';
 import { diff } from './commands/diff';
 import { maintenance, offerVersion, requireVersion } from './commands/gate';
@@ -20,6 +21,7 @@ import { suggest } from './suggest';
 
 const GROUPS: Readonly<Record<string, readonly Command[]>> = {
   'Change what is live': [
+    consoleCommand,
     set,
     unset,
     rollout,

@@ -17,6 +17,7 @@ const SHARED = {
   policy: text,
   policyFields: z.optional(z.record(z.string(), z.string('a name'), 'an object of names')),
   webhook: text,
+  samples: text,
   endpoint: text,
   region: text,
   profile: text,
@@ -72,7 +73,7 @@ function describeIssue(issue: z.core.$ZodIssue): string {
 }
 
 function withPathsFrom(folder: string, settings: Settings): Settings {
-  const paths = (['to', 'keys', 'tsconfig'] as const).flatMap((name) => {
+  const paths = (['to', 'keys', 'tsconfig', 'samples'] as const).flatMap((name) => {
     const path = settings[name];
     if (path === undefined || schemeOf(path)) return [];
     return [[name, relative('', resolve(folder, path)) || '.']];

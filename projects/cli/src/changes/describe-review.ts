@@ -6,7 +6,7 @@ import { Review } from './review';
 const MAX_NAMES = 20;
 const MAX_VALUE_LENGTH = 200;
 
-function labelOf({ subject, name, condition, path }: Change): string {
+export function labelOf({ subject, name, condition, path }: Change): string {
   if (subject === 'priority') return 'priority of conditions';
   if (subject === 'condition') return `condition "${name}"`;
   if (subject !== 'value') return `${subject} of ${name}`;

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Checks } from '../check/check-config';
 import { CommandError, MISUSE } from '../command';
 import { applyEdits, emptyConfig } from '../edits/apply-edits';
-import { describeEdit } from '../edits/describe-edit';
+import { describeEdits } from '../edits/describe-edit';
 import { Edit } from '../edits/edit';
 import { Config, toKind } from '../input/read-config';
 import { Draft, Head, LostRace, Target, Version } from '../targets/target';
@@ -32,7 +32,8 @@ export interface Outcome {
   readonly version?: Version;
 }
 
-interface Proposal extends Pick<Draft, 'config' | 'description' | 'rollbackOf'> {
+/** A config to be written, and the one that it replaces. */
+export interface Proposal extends Pick<Draft, 'config' | 'description' | 'rollbackOf'> {
   readonly before: Config;
   /** Marks a step, which answers only for its own faults and keeps a file that it finds. An undo has none. */
   readonly edits?: readonly Edit[];
@@ -64,7 +65,8 @@ async function recordFound(target: Target, head: Head, config: Config): Promise<
   return next;
 }
 
-async function write(writer: Writer, head: Head, proposal: Proposal): Promise<Outcome> {
+/** Reviews, asks and publishes, unless the target has moved on from `head`. */
+export async function write(writer: Writer, head: Head, proposal: Proposal): Promise<Outcome> {
   const { target, checks, author, force } = writer;
   const { before, config, rollbackOf, edits } = proposal;
   const isStep = edits !== undefined;
@@ -114,7 +116,7 @@ async function attemptEdits(writer: Writer, edits: readonly Edit[]): Promise<Out
   if (config === before && live === (await head.readServed(as))) {
     return { review: review(before, config, checks, edits) };
   }
-  const description = edits.map(describeEdit).join('; ');
+  const description = describeEdits(edits);
   return write(writer, head, { before, config, description, edits });
 }
 

@@ -1,8 +1,7 @@
-import { ConfigKey } from 'ngx-liveconfig/core';
 import { count, Finding, isError, Place } from '../finding';
 import { AS_HELP, AS_OPTION, Config } from '../input/read-config';
 import { findLostDigits } from '../input/written-numbers';
-import { KEYS_OPTIONS, KeysOptions, loadKeys, TSCONFIG_HELP } from '../keys/load-keys';
+import { AppKeys, KEYS_OPTIONS, KeysOptions, loadKeys, TSCONFIG_HELP } from '../keys/load-keys';
 import { checkJsonTexts, checkServable, checkTemplateFields } from './check-content';
 import { checkFit } from './check-fit';
 import { checkKeys } from './check-keys';
@@ -39,9 +38,8 @@ export interface CheckOptions extends PolicyOptions, KeysOptions {
 }
 
 /** The same options, with the keys file run, so that any number of configs can be judged. */
-export interface Checks {
+export interface Checks extends Partial<AppKeys> {
   readonly policy: PolicySource;
-  readonly keys?: readonly ConfigKey[];
   readonly strict?: boolean;
   readonly hasLimits: boolean;
 }
@@ -70,8 +68,12 @@ function distinctInOrder(findings: Finding[]): Finding[] {
 
 export async function loadChecks(options: CheckOptions): Promise<Checks> {
   const policy = toPolicySource(options);
-  const keys = (await loadKeys(options))?.keys;
-  return { policy, keys, strict: options.strict, hasLimits: !options['no-limits'] };
+  return {
+    policy,
+    ...(await loadKeys(options)),
+    strict: options.strict,
+    hasLimits: !options['no-limits'],
+  };
 }
 
 /** With `isHostedAsIs` false, the file is going to be converted to JSON first. */

@@ -88,14 +88,17 @@ function refuseUnasked({ json }: WriteOptions): Writer['approve'] {
   };
 }
 
+/** The option comes first, then the environment, then the project file. */
+export function webhookOf(given: WriteOptions, options: WriteOptions): URL | undefined {
+  return toWebhook(given.webhook ?? (process.env['LIVECONFIG_WEBHOOK'] || options.webhook));
+}
+
 /** Opens the target, asks, writes, tells the webhook, and says what happened. */
 export async function runWrite(given: WriteOptions, write: Write): Promise<Result> {
   const chosen = await chooseTarget(given);
   const { name, target, options } = chosen;
   const { yes, description, as, force } = options;
-  const webhook = toWebhook(
-    given.webhook ?? (process.env['LIVECONFIG_WEBHOOK'] || options.webhook),
-  );
+  const webhook = webhookOf(given, options);
   const isAsking = !yes && canAsk();
   const isRefusing = !yes && !write.isUnasked;
   const writer: Writer = {

@@ -6,21 +6,12 @@ import { configRoute } from '../server/config-route';
 import { eventsRoute } from '../server/events-route';
 import { preferencesRoute } from '../server/preferences-route';
 import { openServedConfig } from '../server/served-config';
-import { startServer } from '../server/start-server';
+import { startServer, toPort, untilStopped } from '../server/start-server';
 
 const DEFAULT_PORT = '4280';
 const CONFIG_PATH = '/config.json';
 const EVENTS_PATH = '/events';
 const PREFERENCES_PATH = '/preferences';
-
-function toPort(text: string): number {
-  if (/^\d+$/.test(text) && +text <= 65_535) return +text;
-  throw new CommandError(MISUSE, `--port is "${text}". Give a number from 0 to 65535.`);
-}
-
-function untilStopped(): Promise<unknown> {
-  return new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
-}
 
 /** `liveconfig serve FILE`. */
 export const serve: Command = {

@@ -23,6 +23,7 @@ export const TARGET_HELP = `      --to TARGET         A folder, s3://bucket/pref
 export interface ProjectOptions extends CheckOptions, Partial<TargetSettings> {
   readonly as?: string;
   readonly webhook?: string;
+  readonly samples?: string;
 }
 
 /** A target, with the command's options laid over the project's. */

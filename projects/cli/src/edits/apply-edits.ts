@@ -4,7 +4,9 @@ import { writeJson } from '../input/write-json';
 import { App } from './app';
 import { Content } from './content';
 import { Edit } from './edit';
-import { setMaintenance, setVersion } from './set-policy';
+import { moveCondition, removeCondition, setCondition } from './set-condition';
+import { setExperiment } from './set-experiment';
+import { setMaintenance, setPolicyField, setVersion } from './set-policy';
 import { setRollout } from './set-rollout';
 import { setValue, unsetValue } from './set-value';
 
@@ -32,16 +34,28 @@ export function applyEdit(content: Content, edit: Edit, app: App): Content {
     case 'require-version':
     case 'offer-version':
       return setVersion(content, edit, app);
+    case 'policy':
+      return setPolicyField(content, edit, app);
+    case 'condition':
+      return setCondition(content, edit);
+    case 'remove-condition':
+      return removeCondition(content, edit);
+    case 'move-condition':
+      return moveCondition(content, edit);
+    case 'experiment':
+      return setExperiment(content, edit);
   }
 }
 
-/** The config after the edits, read as an app would read it. If nothing changes, it is the same one. */
-export async function applyEdits(
-  config: Config,
-  edits: readonly Edit[],
-  app: App,
-): Promise<Config> {
-  const before = toContent(config);
-  const text = writeJson(edits.reduce((content, edit) => applyEdit(content, edit, app), before));
-  return text === writeJson(before) ? config : parseConfig(EDITED, Buffer.from(text), config.kind);
+/** Edited content, read as an app would read it. If nothing has changed, it is the same config. */
+export async function toConfig(content: Content, origin: Config): Promise<Config> {
+  if (content.body === origin.document.body) return origin;
+  const text = writeJson(content);
+  const isSame = text === writeJson(origin.document);
+  return isSame ? origin : parseConfig(EDITED, Buffer.from(text), content.kind);
+}
+
+export function applyEdits(config: Config, edits: readonly Edit[], app: App): Promise<Config> {
+  const edited = edits.reduce((content, edit) => applyEdit(content, edit, app), toContent(config));
+  return toConfig(edited, config);
 }

@@ -8,6 +8,8 @@ export interface SetEdit {
   readonly condition?: string;
   /** In a template: also removes the values that conditions give. */
   readonly isForEveryone?: boolean;
+  /** Adds the name even if it looks like a slip for another. */
+  readonly isNew?: boolean;
 }
 
 /** Removes a name, or in a template one condition's value. */
@@ -56,5 +58,63 @@ export interface VersionEdit extends PolicyScope {
   readonly message?: string;
 }
 
+/** Sets one field of the update policy, or with `null` removes it. */
+export interface PolicyEdit extends PolicyScope {
+  readonly op: 'policy';
+  readonly field: string;
+  readonly value: string | null;
+}
+
+/** Adds a condition to a template, as its last, or gives one another expression. */
+export interface ConditionEdit {
+  readonly op: 'condition';
+  readonly name: string;
+  readonly expression: string;
+}
+
+/** Removes a condition, and the values under it. */
+export interface RemoveConditionEdit {
+  readonly op: 'remove-condition';
+  readonly name: string;
+}
+
+/** Gives a condition the priority just above another, or with `null` the lowest. */
+export interface MoveConditionEdit {
+  readonly op: 'move-condition';
+  readonly name: string;
+  readonly above: string | null;
+}
+
+/** A variant without a value leaves its users as they were. */
+export interface Variant {
+  readonly id: string;
+  readonly value?: string;
+}
+
+export interface Experiment {
+  readonly id: string;
+  /** The percentage of the condition's users that take part. */
+  readonly exposure: number;
+  readonly variants: readonly Variant[];
+}
+
+/** Makes a parameter's value under a condition an experiment, or changes that. */
+export interface ExperimentEdit {
+  readonly op: 'experiment';
+  readonly name: string;
+  readonly condition: string;
+  readonly experiment: Experiment;
+}
+
 /** A change to a config, as plain data, so that it can be kept and applied to a later version. */
-export type Edit = SetEdit | UnsetEdit | RolloutEdit | MaintenanceEdit | VersionEdit;
+export type Edit =
+  | SetEdit
+  | UnsetEdit
+  | RolloutEdit
+  | MaintenanceEdit
+  | VersionEdit
+  | PolicyEdit
+  | ConditionEdit
+  | RemoveConditionEdit
+  | MoveConditionEdit
+  | ExperimentEdit;

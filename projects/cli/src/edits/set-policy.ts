@@ -1,11 +1,12 @@
 import { compareVersions, ConfigValues } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import { CommandError, MISUSE } from '../command';
 import { valueAt } from '../input/read-config';
 import { JsonContent } from '../input/read-json';
 import { suggest } from '../suggest';
 import { App } from './app';
-import { Content, partAt, toPart, withFields, withPart } from './content';
-import { MaintenanceEdit, VersionEdit } from './edit';
+import { Content, openPart, partAt, toPart, withFields, withPart } from './content';
+import { MaintenanceEdit, PolicyEdit, VersionEdit } from './edit';
 import { defaultPolicy, updatePolicy } from './policy-values';
 
 const PLATFORMS = ['android', 'ios', 'macos', 'windows', 'linux', 'web'];
@@ -100,6 +101,24 @@ export function setVersion(content: Content, edit: VersionEdit, app: App): Conte
       valueAt(edited.body, ['latest_version']);
     const isPastLatest = isRequired && version && compareVersions(version, String(latest)) === 1;
     return isPastLatest ? withFieldsFor(edited, platform, { latest_version: version }) : edited;
+  };
+  return updatePolicy(content, app.policy, update, condition);
+}
+
+export function setPolicyField(content: Content, edit: PolicyEdit, app: App): Content {
+  const { field, value, platform, condition } = edit;
+  const hasSwitch = app.policy.fields?.has('maintenance_mode') ?? true;
+  const update = (policy: JsonContent): JsonContent => {
+    const read = (name: string): unknown =>
+      valueAt(policy.body, ['platforms', platform ?? '', name]) ?? valueAt(policy.body, [name]);
+    const isDecided = read('maintenance_mode') != null;
+    // Without a switch the message decides, and editing a text must neither close nor open the app.
+    const isPinned = field === 'maintenance_message' && hasSwitch && !isDecided;
+    const pin = isPinned ? { maintenance_mode: !!read(field) } : {};
+    // A text may be a map by language.
+    const texts = openPart(toPart(value))?.body;
+    const next = ɵjson.isRecord(texts) ? texts : (value ?? undefined);
+    return withFieldsFor(policy, platform, { ...pin, [field]: next });
   };
   return updatePolicy(content, app.policy, update, condition);
 }

@@ -11,7 +11,7 @@ import { updateExceptions, updateValue } from './values';
 
 export function setValue(content: Content, edit: SetEdit, app: App): Content {
   const { name, value, condition, isForEveryone } = edit;
-  assertMeant(content, name, app);
+  assertMeant(content, name, { ...app, force: app.force || edit.isNew });
   const key = app.keys?.find((candidate) => candidate.name === name);
   const update = (current?: JsonContent): JsonContent => toTypedValue(name, value, current, key);
   const edited = updateValue(content, name, update, condition);

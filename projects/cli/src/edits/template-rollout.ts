@@ -19,7 +19,7 @@ import {
 // Firebase takes no other seed.
 const SEED = /^[-\w.]{1,32}$/;
 const PERCENT =
-  /^\s*percent(?:\('([^']*)'\))? *<= *[\d.]+(?: && dateTime >= dateTime\([^)]*\))?\s*$/;
+  /^\s*percent(?:\('([^']*)'\))? *<= *([\d.]+)(?: && dateTime >= dateTime\('([\dT:-]{19})', 'UTC'\))?\s*$/;
 const LEAF = ['condition', 'orCondition', 'conditions', 0, 'andCondition', 'conditions', 0];
 
 /** The name where it can be a seed, so that the same users are picked as in a flat file. */
@@ -28,7 +28,7 @@ function seedFor(name: string): string {
   return SEED.test(name) ? name : `${plain}-${ɵjson.hashJson(name)}`.slice(0, 32);
 }
 
-function isOwnStep(condition: string, name: string): boolean {
+export function isOwnStep(condition: string, name: string): boolean {
   const first = `rollout_${seedFor(name)}`;
   return condition.startsWith(first) && /^( step \d+)?$/.test(condition.slice(first.length));
 }
@@ -39,6 +39,12 @@ function seedOf(condition: ConfigValues, name: string): string | undefined {
   if (match) return match[1] ?? '';
   const seed = valueAt(condition, [...LEAF, 'percent', 'seed']);
   return isOwnStep(String(condition['name']), name) && typeof seed === 'string' ? seed : undefined;
+}
+
+/** The share that a condition picks, and from when, if it says nothing else. */
+export function shareIn(expression: string): { percentage: number; at?: string } | undefined {
+  const match = PERCENT.exec(expression);
+  return match ? { percentage: +match[2], at: match[3] && `${match[3]}.000Z` } : undefined;
 }
 
 function toCondition(

@@ -9,7 +9,7 @@ import { Content, partAt, toPart, toText, withFields, withPart } from './content
 import { holderOf, Update, updateAt } from './paths';
 
 /** The forms that a branch can have in place of `value`. */
-const NO_OTHER_FORM = {
+export const NO_OTHER_FORM = {
   useInAppDefault: undefined,
   rolloutValue: undefined,
   experimentValue: undefined,

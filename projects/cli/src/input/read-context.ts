@@ -1,11 +1,13 @@
 import { ConfigContext } from 'ngx-liveconfig/core';
+import { ɵjson } from 'ngx-liveconfig/internal';
 import * as z from 'zod/mini';
 import { CommandError, FINDINGS, MISUSE } from '../command';
 import { Finding } from '../finding';
 import { suggest } from '../suggest';
-import { Document, parseDocument, readDocument } from './read-document';
+import { decodeBytes } from './decode-bytes';
+import { Document, parseDocument, readBytes, readDocument } from './read-document';
 import { readTime, TIME } from './read-time';
-import { SourceText } from './source-text';
+import { Path, SourceText } from './source-text';
 
 function createShape(): Record<keyof ConfigContext, z.ZodMiniType> {
   const text = z.string('text in quotes');
@@ -38,37 +40,64 @@ function createShape(): Record<keyof ConfigContext, z.ZodMiniType> {
   };
 }
 
-function toContext(document: Document): ConfigContext {
-  const shape = createShape();
-  const given = Object.entries(document.values).filter(([, value]) => value !== null);
-  const { data, error } = z.partial(z.object(shape)).safeParse(Object.fromEntries(given));
+const SHAPE = createShape();
+const SCHEMA = z.partial(z.object(SHAPE));
+
+/** `at` is the context's place in a list of them. */
+function toContext(document: Document, values = document.values, at: Path = []): ConfigContext {
+  const given = Object.entries(values).filter(([, value]) => value !== null);
+  const { data, error } = SCHEMA.safeParse(Object.fromEntries(given));
   const problem = { severity: 'error', code: 'context' } as const;
   const findings: Finding[] = [...document.source.findings];
-  for (const [name] of given.filter(([field]) => !Object.hasOwn(shape, field))) {
-    const message = `"${name}" is not a field of a context.${suggest(name, Object.keys(shape))}`;
-    const cure = `Put your own under "signals" or "userProperties". The fields are ${Object.keys(shape).join(', ')}.`;
-    findings.push(document.find([name], { ...problem, message, cure }, 'name'));
+  for (const [name] of given.filter(([field]) => !Object.hasOwn(SHAPE, field))) {
+    const message = `"${name}" is not a field of a context.${suggest(name, Object.keys(SHAPE))}`;
+    const cure = `Put your own under "signals" or "userProperties". The fields are ${Object.keys(SHAPE).join(', ')}.`;
+    findings.push(document.find([...at, name], { ...problem, message, cure }, 'name'));
   }
   for (const { path, message: wanted } of error?.issues ?? []) {
     const message = `"${path.join('.')}" has the wrong form.`;
     const cure = `It must be ${wanted}.`;
-    findings.push(document.find(path as string[], { ...problem, message, cure }));
+    findings.push(document.find([...at, ...(path as string[])], { ...problem, message, cure }));
   }
   if (findings.length) throw new CommandError(FINDINGS, 'The context cannot be used.', findings);
   return data as ConfigContext;
 }
 
-/** Reads `--context`, which is JSON or the name of a file. A bad one is misuse. */
-export async function readContext(given: string): Promise<ConfigContext> {
+/** A bad context is misuse, since the config is not at fault. */
+async function asMisuse<T>(read: () => Promise<T>): Promise<T> {
   try {
-    return toContext(
-      /^\s*[{[]/.test(given)
-        ? parseDocument(new SourceText('--context', given))
-        : await readDocument(given),
-    );
+    return await read();
   } catch (error) {
     throw error instanceof CommandError
       ? new CommandError(MISUSE, error.message, error.findings)
       : error;
   }
+}
+
+export function parseContext(json: string): ConfigContext {
+  return toContext(parseDocument(new SourceText('--context', json)));
+}
+
+/** Reads `--context`, which is JSON or the name of a file. */
+export function readContext(given: string): Promise<ConfigContext> {
+  return asMisuse(async () =>
+    /^\s*[{[]/.test(given) ? parseContext(given) : toContext(await readDocument(given)),
+  );
+}
+
+/** Reads a file of contexts: a JSON list, or one context on each line. */
+export function readSamples(file: string): Promise<ConfigContext[]> {
+  return asMisuse(async () => {
+    const { text } = decodeBytes(file, await readBytes(file));
+    const list = /^\s*\{/.test(text) ? `[${text.replace(/\}(?=\s*[\r\n]\s*\{)/g, '},')}\n]` : text;
+    const document = parseDocument(new SourceText(file, list), (body) => ({ values: { body } }));
+    const items: unknown[] = Array.isArray(document.body) ? document.body : [];
+    if (items.length && items.every(ɵjson.isRecord)) {
+      return items.map((values, index) => toContext(document, values, [index]));
+    }
+    throw new CommandError(
+      MISUSE,
+      `${file} must be a list of contexts, such as [{ "id": "u1", "country": "AT" }].`,
+    );
+  });
 }

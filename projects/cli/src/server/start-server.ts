@@ -19,6 +19,8 @@ export interface ServerOptions {
   readonly port: number;
   /** By path. A last segment of `*` stands for any one that is not empty. */
   readonly routes: ReadonlyMap<string, Route>;
+  /** Throws to turn a request away. By default, any page of this machine is let in. */
+  readonly admit?: typeof admitLocal;
   readonly log: Pick<Console, 'log' | 'error'>;
 }
 
@@ -27,11 +29,11 @@ function routeFor(routes: ServerOptions['routes'], path: string): Route | undefi
 }
 
 async function dispatch(
-  routes: ServerOptions['routes'],
+  { routes, admit = admitLocal }: ServerOptions,
   request: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
-  admitLocal(request, response);
+  admit(request, response);
   const route = routeFor(routes, pathOf(request));
   if (!route) throw new HttpError(404, `Nothing is here. Try ${[...routes.keys()].join(' or ')}.`);
   const { method = '', headers } = request;
@@ -56,13 +58,23 @@ function refuse(response: ServerResponse, error: Error): void {
   response.end(`${error.message}\n`);
 }
 
+export function toPort(text: string): number {
+  if (/^\d+$/.test(text) && +text <= 65_535) return +text;
+  throw new CommandError(MISUSE, `--port is "${text}". Give a number from 0 to 65535.`);
+}
+
+export function untilStopped(): Promise<unknown> {
+  return new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+}
+
 /** Serves routes on loopback, to pages and programs of this machine. */
-export async function startServer({ port, routes, log }: ServerOptions): Promise<RunningServer> {
+export async function startServer(options: ServerOptions): Promise<RunningServer> {
+  const { port, log } = options;
   const server = createServer((request, response) => {
     const report = (reason = ''): void =>
       log.log(`${request.method} ${pathOf(request)} ${response.statusCode} ${reason}`.trimEnd());
     response.setHeader('X-Content-Type-Options', 'nosniff');
-    dispatch(routes, request, response).then(
+    dispatch(options, request, response).then(
       () => report(),
       (error: Error) => {
         refuse(response, error);

@@ -20,7 +20,7 @@ export interface Head {
   readonly etag?: string;
   /** The config that an edit builds on. An empty target has none. */
   read(as?: string): Promise<Config | undefined>;
-  /** The config that apps get. It differs from `read` only while a publish is unfinished. */
+  /** The config that apps get. It is the very object that `read` gives, unless a publish is unfinished. */
   readServed(as?: string): Promise<Config | undefined>;
 }
 

@@ -1,0 +1,20 @@
+import { ChangeDetectionStrategy, Component, input } from '@angular/core';
+import { GateInfo } from '../state/api';
+
+/** What the gate does, for everyone and for each group for which it differs. */
+@Component({
+  selector: 'app-gate-states',
+  changeDetection: ChangeDetectionStrategy.OnPush,
+  template: `
+    <ul class="stack">
+      @for (state of states(); track $index) {
+        <li class="note" [class.bad]="state.isClosed" [class.good]="!state.isClosed">
+          {{ state.text }}
+        </li>
+      }
+    </ul>
+  `,
+})
+export class GateStates {
+  readonly states = input.required<readonly GateInfo[]>();
+}
