@@ -39,6 +39,8 @@ export interface VersionInfo {
 
 export interface GateInfo {
   readonly isClosed: boolean;
+  /** Whether some versions are blocked until they update. */
+  readonly isForcing: boolean;
   readonly text: string;
 }
 

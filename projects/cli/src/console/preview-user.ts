@@ -22,9 +22,9 @@ const OUTCOMES = {
   outranked: 'is outranked',
 };
 
-function toHeadline({ text, rollout }: Outcome): string {
+function toHeadline({ value, text, rollout }: Outcome): string {
   if (rollout) return rollout.isOn === undefined ? 'true or false' : String(rollout.isOn);
-  return text ?? "the app's default";
+  return (typeof value === 'string' && value) || (text ?? "the app's default");
 }
 
 /** What one user gets for each name, and why. `given` is the context as JSON. */

@@ -11,6 +11,7 @@ import { Drafted } from './workspace';
 export function gateInfo(config: Config, policy: PolicySource, now: number): GateInfo[] {
   return gateStates(config, policy, now).map((state) => ({
     isClosed: state.isClosed,
+    isForcing: state.minVersion !== undefined,
     text: describeGateState(state),
   }));
 }
