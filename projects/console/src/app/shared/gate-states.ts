@@ -8,7 +8,7 @@ import { GateInfo } from '../state/api';
   template: `
     <ul class="stack">
       @for (state of states(); track $index) {
-        <li class="note" [class.bad]="state.isClosed" [class.good]="!state.isClosed">
+        <li class="note" [class]="state.isClosed ? 'bad' : state.isForcing ? 'draft' : 'good'">
           {{ state.text }}
         </li>
       }

@@ -39,7 +39,7 @@ import { ConsoleStore } from '../state/console-store';
         (chosen)="open($event)"
       />
     }
-    <div class="inline">
+    <div class="inline draft-bar">
       <p role="status" [class]="hasDraft() ? 'tag draft' : 'quiet'">{{ draftText() }}</p>
       @if (hasDraft()) {
         <button matButton (click)="discard()">Discard</button>
@@ -65,6 +65,27 @@ import { ConsoleStore } from '../state/console-store';
     }
     app-choice {
       width: 11rem;
+    }
+    @media (max-width: 640px) {
+      .live {
+        flex-basis: 8rem;
+      }
+      app-choice {
+        width: 7.5rem;
+      }
+      .draft-bar {
+        flex: 1 0 100%;
+        flex-wrap: nowrap;
+        gap: 4px;
+      }
+      .draft-bar p {
+        flex: 0 1 auto;
+        margin-right: auto;
+        white-space: normal;
+      }
+      .draft-bar button {
+        flex: none;
+      }
     }
   `,
 })

@@ -35,7 +35,7 @@ function toItems(rows: readonly ValueRow[]): Item[] {
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
     @if (store.view()?.isEmpty) {
-      <section class="card inline">
+      <section class="card inline start">
         <div class="grow">
           <h2>Nothing is published here yet</h2>
           <p class="quiet">
@@ -61,12 +61,14 @@ function toItems(rows: readonly ValueRow[]): Item[] {
         [value]="query()"
         (edited)="query.set($event)"
       />
+      <button matButton="tonal" (click)="add()">Add a value</button>
+    </div>
+    <div class="inline">
+      <p class="quiet grow" role="status">{{ summary() }}</p>
       <mat-checkbox [checked]="isChangedOnly()" (change)="isChangedOnly.set($event.checked)"
         >Changed only</mat-checkbox
       >
-      <button matButton="tonal" (click)="add()">Add a value</button>
     </div>
-    <p class="quiet" role="status">{{ summary() }}</p>
     <cdk-virtual-scroll-viewport [itemSize]="height()" minBufferPx="200" maxBufferPx="400">
       <div
         *cdkVirtualFor="let item of items(); trackBy: idOf; templateCacheSize: 0"
@@ -85,8 +87,11 @@ function toItems(rows: readonly ValueRow[]): Item[] {
     :host {
       display: flex;
       flex-direction: column;
-      gap: 8px;
+      gap: 2px;
       height: 100%;
+    }
+    .start {
+      margin-bottom: 12px;
     }
     cdk-virtual-scroll-viewport {
       flex: 1;
@@ -113,7 +118,7 @@ export class ValuesView {
   protected readonly store = inject(ConsoleStore);
   protected readonly query = signal('');
   protected readonly isChangedOnly = signal(false);
-  protected readonly height = computed(() => (this.#isNarrow() ? 104 : 60));
+  protected readonly height = computed(() => (this.#isNarrow() ? 96 : 60));
 
   readonly #matches = computed(() => {
     const words = this.query().toLowerCase().split(/\s+/).filter(Boolean);
