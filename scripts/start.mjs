@@ -1,14 +1,16 @@
-// Runs the demo: `liveconfig serve` for the config, and Angular's development server for the shop.
+// Runs the demo: `liveconfig serve` for the config, the console to change it, and Angular's
+// development server for the shop.
 import { spawn } from 'node:child_process';
 import { createServer } from 'node:net';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
 import { buildCli } from './build-cli.mjs';
+import { buildConsole } from './build-console.mjs';
+import { DEMO_CONFIG, openDemoProject } from './demo-project.mjs';
 import { ensureInstalled } from './ensure-installed.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const CONFIG_FILE = 'projects/demo/config.json';
 const children = [];
 let isStopping = false;
 
@@ -31,21 +33,21 @@ function stop(exitCode) {
   for (const child of children) child.kill();
 }
 
-/** Starts a server and resolves to the first origin that it prints, or to nothing if it ends first. */
-function startServer(args, env) {
+/** Starts a server and resolves to the first address that it prints, or to nothing if it ends first. */
+function startServer(args, { cwd = root, env, isQuiet } = {}) {
   const child = spawn(process.execPath, args, {
-    cwd: root,
+    cwd,
     env: { ...process.env, ...env },
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   children.push(child);
   return new Promise((resolve) => {
     createInterface({ input: child.stdout }).on('line', (line) => {
-      console.log(line);
-      const origin = /http:\/\/127\.0\.0\.1:\d+/.exec(stripVTControlCharacters(line));
-      if (origin) resolve(origin[0]);
+      if (!isQuiet) console.log(line);
+      const address = /http:\/\/127\.0\.0\.1:\d+\S*/.exec(stripVTControlCharacters(line));
+      if (address) resolve(new URL(address[0]));
     });
-    // One server is of no use without the other. Ctrl-C may reach a child before it reaches us.
+    // One server is of no use without the others. Ctrl-C may reach a child before it reaches us.
     child.once('exit', (code, signal) => {
       stop(code ?? (signal === 'SIGINT' ? 0 : 1));
       resolve(undefined);
@@ -56,25 +58,37 @@ function startServer(args, env) {
 async function start() {
   ensureInstalled();
   const cli = await buildCli();
+  console.log('Building the console ...');
+  buildConsole();
+  const project = openDemoProject(cli);
+  process.on('exit', project.close);
   const [configPort, shopPort] = await Promise.all([freePort(4280), freePort(4200)]);
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stop(0));
 
   const config = await startServer([
     cli,
     'serve',
-    CONFIG_FILE,
+    project.liveFile,
     '--allow-writes',
     '--port',
     configPort,
   ]);
   if (isStopping) return;
-  const shop = await startServer(
-    ['node_modules/@angular/cli/bin/ng.js', 'serve', 'demo', '--port', shopPort],
-    { LIVECONFIG_ORIGIN: config },
-  );
+  const [shop, consolePage] = await Promise.all([
+    startServer(['node_modules/@angular/cli/bin/ng.js', 'serve', 'demo', '--port', shopPort], {
+      env: { LIVECONFIG_ORIGIN: config.origin },
+    }),
+    startServer([cli, 'console', '--to', 'demo', '--no-open'], {
+      cwd: project.folder,
+      env: { XDG_STATE_HOME: project.folder, LIVECONFIG_WEBHOOK: '' },
+      isQuiet: true,
+    }),
+  ]);
   if (isStopping) return;
-  console.log(`\nThe demo is at ${shop}/`);
-  console.log(`Change its config in the side panel or in ${CONFIG_FILE}. Ctrl-C stops it.\n`);
+  console.log(`\nThe demo is at ${shop}`);
+  console.log(`Its console is at ${consolePage}`);
+  console.log('Flip a flag in the console, publish, and watch the shop change.');
+  console.log(`The side panel and ${DEMO_CONFIG} change it too. Ctrl-C stops all.\n`);
 }
 
 await start();
