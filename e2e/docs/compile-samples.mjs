@@ -30,6 +30,9 @@ function writeSamples(pages) {
     samples.set(path, sample);
   }
   rmSync(folder, { recursive: true, force: true });
+  // A page's samples are two folders down, as an app's are in src/app.
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, 'package.json'), '{ "version": "1.0.0" }');
   for (const page of pages) {
     for (const { lang, value, line } of page.find('code')) {
       if (lang !== 'ts' && lang !== 'html') continue;
