@@ -60,6 +60,8 @@ function branchesOf(entry: Entry | undefined): Map<string | undefined, unknown> 
 }
 
 function* compareEntries(name: string, a?: Entry, b?: Entry): Generator<Change> {
+  // Most parameters of a large template are as they were.
+  if (a?.raw && a.group === b?.group && ɵjson.isEqual(a.raw, b?.raw)) return;
   const [before, after] = [branchesOf(a), branchesOf(b)];
   for (const condition of union(before, after)) {
     const [old, next] = [before.get(condition), after.get(condition)];

@@ -24,6 +24,9 @@ test('a slip in liveconfig.json is named', async ({ cli }) => {
     [{ targets: { a: {} } }, '"targets.a.to" must be a folder or an address'],
     [{ targets: { prod: 'a' }, default: 'prdo' }, 'Did you mean "prod"?'],
     [{ targets: { a: 'gs://bucket' }, default: 'a' }, '"gs://" is no kind of target'],
+    [{ target: { prod: 'a' } }, 'Did you mean "targets"?'],
+    [{ targets: { prod: null } }, '"targets.prod" must be a folder'],
+    [{ targets: { prod: '' } }, '"targets.prod.to" must be a folder'],
     ['{ "targets": { "a": "a", "a": "b" } }', 'is already set'],
   ] as const) {
     cli.save({ 'liveconfig.json': project });
@@ -37,4 +40,16 @@ test('a config that happens to be named liveconfig.json is just a config', async
     expect((await cli.run('check', 'liveconfig.json')).status).toBe(0);
     expect((await cli.run('publish', 'liveconfig.json', '--to', 'out', '--force')).status).toBe(0);
   }
+});
+
+test("the policy's place needs no targets, and a target's own wins", async ({ cli, live }) => {
+  const policyFields = { maintenance_mode: 'down' };
+  cli.save({ 'liveconfig.json': { policyFields } });
+  await live.edit('maintenance', 'on');
+  cli.save({
+    'liveconfig.json': { policyFields, targets: { out: { to: 'out', policy: 'gate' } } },
+  });
+  await live.edit('maintenance', 'on');
+
+  expect(live.json()).toEqual({ down: true, gate: { maintenance_mode: true } });
 });

@@ -1,10 +1,11 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { ɵjson } from 'ngx-liveconfig/internal';
 import * as z from 'zod/mini';
 import { CommandError, MISUSE } from './command';
-import { readDocument } from './input/read-document';
-import { suggest } from './suggest';
+import { decodeBytes } from './input/decode-bytes';
+import { parseDocument, readDocument } from './input/read-document';
+import { closest, suggest } from './suggest';
 import { schemeOf } from './targets/open-target';
 
 export const PROJECT_FILE = 'liveconfig.json';
@@ -23,7 +24,10 @@ const SHARED = {
   profile: text,
   cacheControl: text,
 };
-const TARGET = { ...SHARED, to: z.string('a folder or an address') };
+const TARGET = {
+  ...SHARED,
+  to: z.string('a folder or an address').check(z.regex(/\S/, 'a folder or an address')),
+};
 const targetSchema = z.pipe(
   z.transform((given) => (typeof given === 'string' ? { to: given } : given)),
   z.strictObject(TARGET, 'a folder, an address or an object'),
@@ -48,14 +52,39 @@ export interface Project {
   readonly defaultTarget?: string;
 }
 
+const TELLING_SETTINGS = ['targets', 'policyFields', 'policy', 'as', 'webhook', 'samples'];
+
+/** The setting that a name and its value look like. No setting holds a number or a boolean. */
+function toSetting(name: string, value: unknown): string | undefined {
+  if (typeof value === 'string')
+    return closest(name, [...Object.keys(SHARED), '$schema', 'default']);
+  const isMap =
+    ɵjson.isRecord(value) &&
+    Object.values(value).every((part) => /string|object/.test(typeof part));
+  return isMap ? closest(name, ['targets', 'policyFields']) : undefined;
+}
+
+/** Whether a file has settings and nothing else, even if one of them is misspelt or empty. */
+function hasOnlySettings(file: string, bytes: Buffer): boolean {
+  try {
+    const { values } = parseDocument(decodeBytes(file, bytes));
+    const meant = Object.entries(values).map(([name, value]) => toSetting(name, value));
+    return meant.every(Boolean) && TELLING_SETTINGS.some((name) => meant.includes(name));
+  } catch (error) {
+    if (error instanceof CommandError) return false;
+    throw error;
+  }
+}
+
 /** A team may have given this name to its config, which then is no business of ours. */
 function isProjectFile(file: string): boolean {
-  if (!existsSync(file)) return false;
+  if (!statSync(file, { throwIfNoEntry: false })?.isFile()) return false;
+  const bytes = readFileSync(file);
   // A target is a text or an object. Without its zero bytes, UTF-16 shows the same names.
-  const content = readFileSync(file, 'latin1').replaceAll('\0', '');
-  return /"targets"\s*:\s*\{(?!\s*"[^"]*"\s*:\s*[^\s"{])|"keys"\s*:\s*"[^"]*\.[cm]?[jt]s"/.test(
-    content,
-  );
+  const content = bytes.toString('latin1').replaceAll('\0', '');
+  const marks =
+    /"targets"\s*:\s*\{(?!\s*"[^"]*"\s*:\s*[^\s"{])|"keys"\s*:\s*"[^"]*\.[cm]?[jt]s"|[{,]\s*'?targets'?\s*:\s*\{/;
+  return marks.test(content) || hasOnlySettings(file, bytes);
 }
 
 function findProjectFile(folder: string): string | undefined {
@@ -106,7 +135,12 @@ export async function readProject(): Promise<Project> {
     targets: new Map(
       Object.entries(targets).map(([name, own]) => [
         name,
-        withPathsFrom(folder, { ...common, ...own }),
+        withPathsFrom(folder, {
+          ...common,
+          // They would take the place of the target's own `policy`.
+          ...(own.policy !== undefined && { policyFields: undefined }),
+          ...own,
+        }),
       ]),
     ),
     defaultTarget,

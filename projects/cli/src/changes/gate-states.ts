@@ -3,6 +3,7 @@ import { ɵjson, ɵkeys } from 'ngx-liveconfig/internal';
 import { policiesOf, policyFieldsOf, PolicySource } from '../check/policy-source';
 import { quote } from '../finding';
 import { Config, valueAt } from '../input/read-config';
+import { branchesAt, conditionsWithout } from '../keys/key-paths';
 
 /** What the gate does for one group of users. Without a condition and a platform, that is all others. */
 export interface GateState {
@@ -20,9 +21,16 @@ const toIso = (time: number): string => new Date(time).toISOString().replace('.0
 function stateOf(raw: unknown, platform: string, now: number): GateState {
   const decide = (time: number): ReturnType<typeof decideUpdate> =>
     decideUpdate(raw, { currentVersion: undefined, platform, now: time });
-  const { kind, message, minVersion, latestVersion } = decide(now);
+  const { kind, message, minVersion, latestVersion, issues } = decide(now);
+  if (issues.some(({ field }) => !field)) {
+    return {
+      isClosed: false,
+      summary: 'as its last valid policy says, since this one cannot be read',
+    };
+  }
   const common = policyFieldsOf(raw);
-  const fields = { ...common, ...policyFieldsOf(valueAt(common, ['platforms', platform])) };
+  const own = valueAt(policyFieldsOf(common['platforms']), [platform]);
+  const fields = { ...common, ...(ɵjson.isRecord(own) ? own : {}) };
   const [start, end, deadline] = ['maintenance_start', 'maintenance_end', 'force_update_after'].map(
     (field) => ɵkeys.toTime(fields[field]),
   );
@@ -46,15 +54,33 @@ function stateOf(raw: unknown, platform: string, now: number): GateState {
   return { isClosed, minVersion, latestVersion, summary: parts.filter(Boolean).join('; ') };
 }
 
+/** The policies of conditions that leave the whole policy, or one of its fields, to the app. */
+function policiesWithGaps(
+  config: Config,
+  source: PolicySource,
+): { condition: string; raw: unknown }[] {
+  const valueOf = (name: string, condition: string): unknown => {
+    if (conditionsWithout(config, name).includes(condition)) return undefined;
+    const under = (wanted?: string): unknown =>
+      branchesAt(config, name)?.find((branch) => branch.condition === wanted)?.value;
+    return under(condition) ?? under();
+  };
+  return source.names
+    .flatMap((name) => conditionsWithout(config, name))
+    .map((condition) => ({ condition, raw: source.read((name) => valueOf(name, condition)) }));
+}
+
 /** The gate for everyone, followed by each condition and platform for which it differs. */
 export function gateStates(config: Config, source: PolicySource, now: number): GateState[] {
-  const policies = policiesOf(config, source).map(({ branch, raw }) => ({ ...branch, raw }));
+  const policies = [
+    ...policiesOf(config, source).map(({ branch: { condition }, raw }) => ({ condition, raw })),
+    ...policiesWithGaps(config, source),
+  ];
   const common = policies.find(({ condition }) => condition === undefined)?.raw;
   const usual = stateOf(common, '', now);
   const others = policies.flatMap(({ condition, raw }) => {
     const own = stateOf(raw, '', now);
-    const named = policyFieldsOf(raw)['platforms'];
-    const platforms = Object.keys(ɵjson.isRecord(named) ? named : {})
+    const platforms = Object.keys(policyFieldsOf(policyFieldsOf(raw)['platforms']))
       .map((platform) => ({ condition, platform, ...stateOf(raw, platform, now) }))
       .filter(({ summary }) => summary !== own.summary);
     return own.summary === usual.summary ? platforms : [{ condition, ...own }, ...platforms];

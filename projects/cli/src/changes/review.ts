@@ -1,4 +1,3 @@
-import { ɵjson } from 'ngx-liveconfig/internal';
 import { Checks, judge, summarize } from '../check/check-config';
 import { CommandError, FINDINGS } from '../command';
 import { Change, compareConfigs } from '../compare-configs';
@@ -7,6 +6,7 @@ import { Finding, isError } from '../finding';
 import { Config } from '../input/read-config';
 import { branchesAt } from '../keys/key-paths';
 import { GateState, gateStates } from './gate-states';
+import { notesOn } from './notes';
 
 /** What a write would do, for whoever is about to approve it. */
 export interface Review {
@@ -21,39 +21,14 @@ export interface Review {
 
 const identify = ({ code, message }: Finding): string => `${code} ${message}`;
 
-/** A new default does not reach those who meet a condition. `named` were set, changed or not. */
-function notesOnReach(
-  changes: readonly Change[],
-  named: readonly string[],
-  after: Config,
-): string[] {
-  const changed = changes.filter(({ subject }) => subject === 'value');
-  const isChanged = new Set(
-    changed.map(({ name, condition }) => JSON.stringify([name, condition])),
-  );
-  const defaults = changed.flatMap(({ name, condition }) => (condition ? [] : (name ?? [])));
-  return [...new Set([...named, ...defaults])].flatMap((name) => {
-    const branches = branchesAt(after, name) ?? [];
-    const usual = branches.find(({ condition }) => condition === undefined)?.value;
-    const kept = branches
-      .filter(({ value }) => !ɵjson.isEqual(value, usual))
-      .filter(({ condition }) => !isChanged.has(JSON.stringify([name, condition])))
-      .map(({ condition }) => `"${condition}"`);
-    const conditions = [...new Set(kept)].join(' or ');
-    return conditions ? [`Users who meet ${conditions} may keep another value of ${name}.`] : [];
-  });
-}
-
-/** Without the app's keys, the type of the live value is the only hint at what the app reads. */
-function notesOnTypes(changes: readonly Change[]): string[] {
-  return changes
-    .filter(
-      ({ before, after }) => /boolean|number/.test(typeof before) && typeof after === 'string',
-    )
-    .map(
-      ({ name, before }) =>
-        `${name} was a ${typeof before} and becomes text, which apps may ignore. Give --keys to have it checked.`,
-    );
+/** A name with `null` is as good as gone, and one that a path still finds is not gone. */
+function droppedNames(before: Config, after: Config): string[] {
+  return before.entries
+    .filter(({ name, values }) => {
+      const left = branchesAt(after, name);
+      return !left || (values.length > 0 && !left.length);
+    })
+    .map(({ name }) => name);
 }
 
 /**
@@ -70,14 +45,11 @@ export function review(
   const known = new Set(
     edits && found.length ? judge(before, checks, false).findings.map(identify) : [],
   );
-  const named = (edits ?? []).flatMap((edit) =>
-    edit.op === 'set' && !edit.condition ? edit.name : [],
-  );
   const changes = [...compareConfigs(before, after)];
   return {
-    dropped: before.entries.map(({ name }) => name).filter((name) => !after.byName.has(name)),
+    dropped: droppedNames(before, after),
     changes,
-    notes: [...notesOnReach(changes, named, after), ...(checks.keys ? [] : notesOnTypes(changes))],
+    notes: notesOn({ before, after, changes, edits: edits ?? [] }, checks),
     findings: found.filter((finding) => !known.has(identify(finding))),
     gate: gateStates(after, checks.policy, Date.now()),
   };

@@ -70,7 +70,11 @@ export async function write(writer: Writer, head: Head, proposal: Proposal): Pro
   const { target, checks, author, force } = writer;
   const { before, config, rollbackOf, edits } = proposal;
   const isStep = edits !== undefined;
-  const reviewed = review(before, config, checks, edits);
+  const found = review(before, config, checks, edits);
+  // A slip in a folder's name would otherwise look like any other success.
+  const isFirst = isStep && !head.version && !head.isUnrecorded;
+  const first = `There was no config at ${target.address}, so this is its first version.`;
+  const reviewed = isFirst ? { ...found, notes: [first, ...found.notes] } : found;
   assertPassed(reviewed, checks);
 
   const description = writer.description ?? proposal.description;

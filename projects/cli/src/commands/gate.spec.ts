@@ -116,3 +116,65 @@ test('a slip leaves the gate as it was', async ({ live }) => {
   }
   expect((await live.edit('maintenance', 'off')).stdout).toContain('Nothing to publish');
 });
+
+test("a platform's null or misspelt end does not keep it out of maintenance", async ({
+  cli,
+  live,
+}) => {
+  const platforms = {
+    ios: { maintenance_mode: null },
+    android: { maintenance_end: null },
+    macos: { maintenanceEnd: '2020-01-01' },
+  };
+  cli.save({ 'out/config.json': { update_policy: { 'Maintenance-End': 'x', platforms } } });
+
+  const { json } = await live.edit('maintenance', 'on', '--until', '2090-01-01', '--json');
+
+  expect(json.gate).toEqual([
+    { isClosed: true, summary: 'closed for maintenance until 2090-01-01T00:00:00Z' },
+  ]);
+  expect(live.json().update_policy.platforms).toEqual({ ios: {}, android: {}, macos: {} });
+});
+
+for (const [form, config, args] of [
+  ['in the policy', (platforms: string) => ({ update_policy: { platforms } }), []],
+  [
+    'under a name of their own',
+    (own: string) => ({ down: false, own }),
+    ['--policy-field', 'maintenance_mode=down', '--policy-field', 'platforms=own'],
+  ],
+] as const) {
+  test(`platforms as JSON text ${form} are shown, opened and kept`, async ({ cli, live }) => {
+    cli.save({ 'out/config.json': config('{"ios":{"maintenance_mode":true,"min_version":"2"}}') });
+
+    const { stdout } = await live.edit('require-version', 'none', '--platform', 'web', ...args);
+    expect(stdout).toContain('Gate: The app on ios is closed for maintenance');
+    await live.edit('maintenance', 'off', ...args);
+
+    expect((await gateOf(cli, { platform: 'ios' }, ...args)).kind).toBe('forceUpdate');
+    expect(live.text()).toContain('"{\\"ios\\":{\\"min_version\\":\\"2\\"}');
+  });
+}
+
+test('the gate is not called open or closed for users to whom it may not be', async ({
+  cli,
+  live,
+}) => {
+  const gate = async (config: object): Promise<string> => {
+    cli.save({ 'out/config.json': config });
+    const { stdout, stderr } = await cli.run('get', '--to', 'out');
+    return stdout + stderr;
+  };
+  const update_policy = {
+    defaultValue: { value: '{"maintenance_mode":true}' },
+    conditionalValues: { alps: { useInAppDefault: true } },
+  };
+
+  const shown = await gate({ ...TEMPLATE, parameters: { update_policy } });
+  expect(shown).toContain('under "alps": (the app\'s default)');
+  expect(shown).toContain('Gate: The app under "alps" is open.');
+  expect(await gate({ update_policy: '{"maintenance_mode":tr' })).toContain('last valid policy');
+  const cure = '--policy-field maintenance_mode=maintenance_mode';
+  expect(await gate({ maintenance_mode: true })).toContain(cure);
+  expect((await live.edit('maintenance', 'off')).stdout).toContain(cure);
+});

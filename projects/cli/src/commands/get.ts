@@ -1,18 +1,22 @@
 import { describeGateState, gateStates } from '../changes/gate-states';
+import { checkStrayFields } from '../check/check-policy';
 import { POLICY_HELP, POLICY_OPTIONS, toPolicySource } from '../check/policy-source';
 import { Command, COMMON_HELP } from '../command';
 import { toContent } from '../edits/apply-edits';
 import { assertPresent } from '../edits/names';
 import { AS_HELP, AS_OPTION, Branch, Config, findingsBeside } from '../input/read-config';
 import { writeJson } from '../input/write-json';
-import { branchesAt } from '../keys/key-paths';
+import { branchesAt, conditionsWithout } from '../keys/key-paths';
 import { parseCommand } from '../parse-arguments';
 import { chooseTarget, readLive, TARGET_HELP, TARGET_OPTIONS } from './target-options';
 
 const OPTIONS = { ...TARGET_OPTIONS, ...POLICY_OPTIONS, ...AS_OPTION } as const;
 
+const APP_DEFAULT = "(the app's default)";
+
 interface Shown {
   readonly usual?: Branch;
+  /** One without a value leaves its users to the app's default. */
   readonly conditional: readonly Branch[];
 }
 
@@ -20,15 +24,18 @@ function find(config: Config, name: string): Shown {
   const branches = branchesAt(config, name) ?? [];
   return {
     usual: branches.find(({ condition }) => condition === undefined),
-    conditional: branches.filter(({ condition }) => condition !== undefined),
+    conditional: [
+      ...branches.filter(({ condition }) => condition !== undefined),
+      ...conditionsWithout(config, name).map((condition) => ({ condition, value: null, path: [] })),
+    ],
   };
 }
 
 function describe({ usual, conditional }: Shown, prefix = ''): string[] {
   const toJson = ({ value, written = value }: Branch): string =>
-    writeJson({ body: value, written });
+    value === null ? APP_DEFAULT : writeJson({ body: value, written });
   return [
-    prefix + (usual ? toJson(usual) : "(the app's default)"),
+    prefix + (usual ? toJson(usual) : APP_DEFAULT),
     ...conditional.map(
       (branch) =>
         `  under "${branch.condition}"${branch.variant ? ` in variant "${branch.variant}"` : ''}: ${toJson(branch)}`,
@@ -68,7 +75,8 @@ ${COMMON_HELP}`,
     }
 
     const rows = config.entries.map(({ name }) => [name, find(config, name)] as const);
-    const gate = gateStates(config, toPolicySource(chosen.options), Date.now());
+    const policy = toPolicySource(chosen.options);
+    const gate = gateStates(config, policy, Date.now());
     const { address } = chosen.target;
     return {
       lines: [
@@ -88,7 +96,7 @@ ${COMMON_HELP}`,
         ),
         gate,
       },
-      asides,
+      asides: [...asides, ...checkStrayFields(config, policy)],
     };
   },
 };

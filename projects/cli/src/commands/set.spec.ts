@@ -177,3 +177,29 @@ test('an edit builds on a publish that was killed after taking its number', asyn
 
   expect(live.json()).toEqual({ a: 2 });
 });
+
+test('removes a name that is null', async ({ cli, live }) => {
+  cli.save({ 'out/config.json': { a: null, b: null } });
+  await live.edit('unset', 'a');
+  expect(live.json()).toEqual({ b: null });
+});
+
+test('adds no name beside a list of flags, where its apps do not look', async ({ cli, live }) => {
+  cli.save({ 'out/config.json': { flags: [{ name: 'search', enabled: true }] } });
+
+  for (const command of ['set search false', 'maintenance on']) {
+    expect(await live.try(...command.split(' '))).toMatchObject(refusal(1, '--as flag-list'));
+  }
+  await live.edit('set', 'search', 'false', '--as', 'flag-list');
+
+  expect(live.json()).toEqual({ flags: [{ name: 'search', enabled: false }] });
+});
+
+test("a template's number never falls, so that apps do not hold it off", async ({ cli, live }) => {
+  cli.save({ 'out/config.json': { ...TEMPLATE, version: { versionNumber: '57' } } });
+
+  await live.edit('set', 'page_size', '5');
+  expect(live.json().version).toEqual({ versionNumber: '58' });
+  await live.edit('rollback');
+  expect(live.json().version).toEqual({ versionNumber: '59' });
+});

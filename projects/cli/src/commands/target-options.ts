@@ -36,8 +36,12 @@ export interface Chosen<T> {
 
 function overlay<T extends ProjectOptions>(settings: Settings, given: T): T & ProjectOptions {
   const { policyFields, ...others } = settings;
-  const pairs = policyFields && Object.entries(policyFields).map((pair) => pair.join('='));
-  return { ...others, ...(pairs && !given.policy && { 'policy-field': pairs }), ...given };
+  const pairs = Object.entries(policyFields ?? {}).map((pair) => pair.join('='));
+  return {
+    ...others,
+    ...(pairs.length > 0 && !given.policy && { 'policy-field': pairs }),
+    ...given,
+  };
 }
 
 /** For a command that reads a file: the options, with the project's where none is given. */

@@ -21,7 +21,9 @@ export function partAt({ body, written }: JsonContent, path: Path): JsonContent 
 function replace(root: unknown, [step, ...rest]: Path, value: unknown): unknown {
   if (step === undefined) return value;
   const old = valueAt(root, [step]);
-  if (old === undefined && value === undefined) return root;
+  // A field that is `null` has no value, but is there to be removed.
+  const isThere = !!root && typeof root === 'object' && Object.hasOwn(root, step);
+  if (value === undefined && (rest.length ? old === undefined : !isThere)) return root;
   const part = replace(old, rest, value);
   if (Array.isArray(root)) {
     const items = part === undefined ? [] : [part];
@@ -58,7 +60,8 @@ export function parseText(text: string): JsonContent | { readonly message: strin
   if (!('body' in read)) return read;
   const whole = { body: read.body, written: read.written ?? read.body };
   const isOneValue = Object.keys(read.body as object).length === 1;
-  return (isOneValue && partAt(whole, ['value'])) || { message: 'It is more than one value.' };
+  if (!isOneValue) return { message: 'It is more than one value.' };
+  return partAt(whole, ['value']) ?? toPart(null);
 }
 
 /** A part that is an object or a list, also if it is kept as JSON text. */

@@ -1,7 +1,7 @@
 import { ConfigValues } from 'ngx-liveconfig/core';
 import { ɵjson, ɵparentsOf } from 'ngx-liveconfig/internal';
 import { JsonContent } from '../input/read-json';
-import { closePart, openPart, partAt, withPart } from './content';
+import { closePart, openPart, partAt, toPart, withPart } from './content';
 
 /** Makes a name's next value from its present one. Nothing stands for no value. */
 export type Update = (current: JsonContent | undefined) => JsonContent | undefined;
@@ -22,7 +22,8 @@ export function holderOf(values: JsonContent, name: string): string {
 /** Updates the value that a key of this name reads, wherever in the objects it is. */
 export function updateAt<T extends JsonContent>(values: T, name: string, update: Update): T {
   const holder = holderOf(values, name);
-  const current = partAt(values, [holder]);
+  const isNull = (values.body as ConfigValues)[holder] === null;
+  const current = isNull ? toPart(null) : partAt(values, [holder]);
   const inner = holder === name ? undefined : openPart(current);
   if (!inner) {
     const next = update(current);

@@ -11,6 +11,19 @@ import { updateExceptions, updateValue, valuesOf } from './values';
 /** Changes one policy. `isException` marks a condition's policy, in an edit for everyone. */
 export type PolicyUpdate = (policy: JsonContent, isException: boolean) => JsonContent;
 
+/** Apps also read a policy's `platforms` from JSON text. It is edited as data, and stays text. */
+function withOpenPlatforms(update: PolicyUpdate): PolicyUpdate {
+  return (policy, isException) => {
+    const given = partAt(policy, ['platforms']);
+    const platforms = openPart(given);
+    if (!platforms || platforms === given) return update(policy, isException);
+    const edited = update(withPart(policy, ['platforms'], platforms), isException);
+    const next = partAt(edited, ['platforms']) ?? platforms;
+    const isSame = ɵjson.isEqual(next.body, platforms.body);
+    return withPart(edited, ['platforms'], isSame ? given : closePart(next, given));
+  };
+}
+
 /** The policy of those who meet no condition. */
 export function defaultPolicy(content: Content, source: PolicySource): ConfigValues {
   const values = valuesOf(content);
@@ -57,7 +70,7 @@ function updateFields(
       (isException: boolean): Update =>
       (current) => {
         const next = partAt(update(withPart(before, [field], current), isException), [field]);
-        if (ɵjson.isEqual(next?.body, current?.body)) return current;
+        if (ɵjson.isEqual(next?.body, current?.body ?? undefined)) return current;
         return next && closePart(next, current);
       };
     edited = updateValue(edited, name, updateField(false), condition);
@@ -70,9 +83,10 @@ function updateFields(
 export function updatePolicy(
   content: Content,
   source: PolicySource,
-  update: PolicyUpdate,
+  change: PolicyUpdate,
   condition?: string,
 ): Content {
+  const update = withOpenPlatforms(change);
   if (source.fields) return updateFields(content, source, update, condition);
   const [name] = source.names;
   const edited = updateValue(content, name, updateWhole(name, update, false), condition);

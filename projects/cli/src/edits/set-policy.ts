@@ -7,6 +7,7 @@ import { suggest } from '../suggest';
 import { App } from './app';
 import { Content, openPart, partAt, toPart, withFields, withPart } from './content';
 import { MaintenanceEdit, PolicyEdit, VersionEdit } from './edit';
+import { assertNoList } from './names';
 import { defaultPolicy, updatePolicy } from './policy-values';
 
 const PLATFORMS = ['android', 'ios', 'macos', 'windows', 'linux', 'web'];
@@ -18,8 +19,16 @@ const NO_WINDOW = {
   maintenance_expected_end: undefined,
 };
 
-const platformsOf = ({ body }: JsonContent): string[] =>
-  Object.keys(valueAt(body, ['platforms']) ?? {});
+const platformsOf = (policy: JsonContent): string[] =>
+  Object.keys(openPart(partAt(policy, ['platforms']))?.body ?? {});
+
+/** Apps take a misspelt end for one that cannot be read, and stay open. */
+function misspeltEnds(fields: JsonContent | undefined): ConfigValues {
+  const isMisspelt = (field: string): boolean =>
+    field !== 'maintenance_end' && /^maintenanceend$/i.test(field.replace(/[\s_.-]/g, ''));
+  const names = Object.keys(fields?.body ?? {}).filter(isMisspelt);
+  return Object.fromEntries(names.map((name) => [name, undefined]));
+}
 
 function given(fields: ConfigValues): ConfigValues {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
@@ -55,6 +64,7 @@ function assertPlatform(content: Content, platform: string | undefined, app: App
 export function setMaintenance(content: Content, edit: MaintenanceEdit, app: App): Content {
   const { isOn, title, message, until, platform, condition } = edit;
   assertPlatform(content, platform, app);
+  assertNoList(content, app.policy.names, app);
   const texts = given({ maintenance_title: title, maintenance_message: message });
   const hasSwitch = app.policy.fields?.has('maintenance_mode') ?? true;
   // Without a switch, it is the message that closes the app.
@@ -66,12 +76,15 @@ export function setMaintenance(content: Content, edit: MaintenanceEdit, app: App
 
   const update = (policy: JsonContent): JsonContent => {
     if (!isOn && !Object.keys(policy.body as object).length) return policy;
-    const edited = withFieldsFor(policy, platform, fields);
+    const scope = platform === undefined ? policy : partAt(policy, ['platforms', platform]);
+    const edited = withFieldsFor(policy, platform, { ...fields, ...misspeltEnds(scope) });
     if (platform !== undefined) return edited;
     // An edit for everyone also holds on a platform that had its own say.
     return platformsOf(edited).reduce((rest, other) => {
       const own = partAt(rest, ['platforms', other]);
-      return own?.body ? withPart(rest, ['platforms', other], withFields(own, none)) : rest;
+      if (!own?.body) return rest;
+      const cleared = withFields(own, { ...none, ...misspeltEnds(own) });
+      return withPart(rest, ['platforms', other], cleared);
     }, edited);
   };
   return updatePolicy(content, app.policy, update, condition);
@@ -86,6 +99,7 @@ export function setVersion(content: Content, edit: VersionEdit, app: App): Conte
     );
   }
   assertPlatform(content, platform, app);
+  assertNoList(content, app.policy.names, app);
   const isRequired = op === 'require-version';
   const field = isRequired ? 'min_version' : 'latest_version';
   const texts = given({ [`${isRequired ? 'force' : 'optional'}_update_message`]: message });

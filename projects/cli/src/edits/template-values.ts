@@ -18,16 +18,25 @@ export const NO_OTHER_FORM = {
 
 const namesAt = ({ body }: Content, path: Path): string[] => Object.keys(valueAt(body, path) ?? {});
 
+function placesOfLists(template: Content): Path[] {
+  const groups = namesAt(template, ['parameterGroups']);
+  return [['parameters'], ...groups.map((group) => ['parameterGroups', group, 'parameters'])];
+}
+
 /** Where each parameter is, in a group or not. */
 export function placesOfParameters(template: Content): Map<string, Path> {
-  const groups = namesAt(template, ['parameterGroups']);
-  const lists = [
-    ['parameters'],
-    ...groups.map((group) => ['parameterGroups', group, 'parameters']),
-  ];
   return new Map(
-    lists.flatMap((list) => namesAt(template, list).map((name) => [name, [...list, name]])),
+    placesOfLists(template).flatMap((list) =>
+      namesAt(template, list).map((name) => [name, [...list, name]]),
+    ),
   );
+}
+
+function placeOfParameter(template: Content, name: string): Path | undefined {
+  return placesOfLists(template)
+    .map((list) => [...list, name])
+    .filter((place) => valueAt(template.body, place) !== undefined)
+    .at(-1);
 }
 
 export function conditionsOf({ body }: Content): ConfigValues[] {
@@ -78,9 +87,9 @@ export function templateValues(template: Content): JsonContent {
 
 /** The parameter that holds a name, and where it is or would be. */
 export function findParameter(template: Content, name: string): { holder: string; place: Path } {
-  const places = placesOfParameters(template);
-  const holder = places.has(name) ? name : holderOf(templateValues(template), name);
-  return { holder, place: places.get(holder) ?? ['parameters', holder] };
+  const isPath = name.includes('.') && !placeOfParameter(template, name);
+  const holder = isPath ? holderOf(templateValues(template), name) : name;
+  return { holder, place: placeOfParameter(template, holder) ?? ['parameters', holder] };
 }
 
 export function withoutBranch(template: Content, place: Path, condition: string): Content {

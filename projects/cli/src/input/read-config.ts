@@ -62,13 +62,12 @@ type Content = Pick<Config, 'template' | 'entries' | 'findings'>;
 
 /** The part of a JSON value at a path. */
 export function valueAt(root: unknown, path: Path): unknown {
-  return path.reduce<unknown>(
-    (value, step) =>
-      value && typeof value === 'object'
-        ? ɵjson.own(value as ConfigValues, String(step))
-        : undefined,
-    root,
-  );
+  let value = root;
+  for (const step of path) {
+    if (!value || typeof value !== 'object') return undefined;
+    value = ɵjson.own(value as ConfigValues, String(step));
+  }
+  return value;
 }
 
 /** A flat config may have a name such as `conditions`, and a template may have misspelt fields. */
@@ -183,7 +182,8 @@ async function toTemplate(document: Document): Promise<Content> {
     throw new CommandError(FINDINGS, message, findings);
   }
   const entries = template.parameters.map((parameter) => toEntry(document, parameter));
-  acceptValues(document.source, { values: largestValues(entries) });
+  const isFarBelowLimits = document.source.text.length < 2 ** 20 && entries.length < 10_000;
+  if (!isFarBelowLimits) acceptValues(document.source, { values: largestValues(entries) });
   return { template, entries, findings };
 }
 

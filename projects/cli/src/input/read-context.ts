@@ -40,6 +40,9 @@ function createShape(): Record<keyof ConfigContext, z.ZodMiniType> {
   };
 }
 
+/** A closing brace that the next line's context follows, with or without comments in between. */
+const END_OF_RECORD = /\}(?=[ \t]*(\/\/.*)?[\r\n](\s|\/\/.*$)*\{)/gm;
+
 const SHAPE = createShape();
 const SCHEMA = z.partial(z.object(SHAPE));
 
@@ -89,7 +92,8 @@ export function readContext(given: string): Promise<ConfigContext> {
 export function readSamples(file: string): Promise<ConfigContext[]> {
   return asMisuse(async () => {
     const { text } = decodeBytes(file, await readBytes(file));
-    const list = /^\s*\{/.test(text) ? `[${text.replace(/\}(?=\s*[\r\n]\s*\{)/g, '},')}\n]` : text;
+    const isLines = /^(\s|\/\/.*$)*\{/my.test(text);
+    const list = isLines ? `[${text.replace(END_OF_RECORD, '},')}\n]` : text;
     const document = parseDocument(new SourceText(file, list), (body) => ({ values: { body } }));
     const items: unknown[] = Array.isArray(document.body) ? document.body : [];
     if (items.length && items.every(ɵjson.isRecord)) {

@@ -1,5 +1,5 @@
 import { ɵjson, ɵparentsOf } from 'ngx-liveconfig/internal';
-import { Branch, Config, Entry } from '../input/read-config';
+import { Branch, Config, Entry, valueAt } from '../input/read-config';
 import { Path } from '../input/source-text';
 import { isRollout } from './rollouts';
 
@@ -31,6 +31,21 @@ export function branchesAt({ byName, template }: Config, name: string): Branch[]
     }
   }
   return exact || found.length ? found : undefined;
+}
+
+/** The conditions of a template whose users get no value for a name, and so the app's default. */
+export function conditionsWithout(config: Config, name: string): string[] {
+  const holders = [name, ...ɵparentsOf(name)].flatMap((part) => config.byName.get(part) ?? []);
+  const [holder] = holders;
+  if (!holder?.raw) return [];
+  const given = new Set(branchesAt(config, name)?.map(({ condition }) => condition));
+  // Other forms without a value pass their users on to the next condition.
+  const decides = (condition: string, form: unknown): boolean =>
+    !!valueAt(form, ['useInAppDefault']) ||
+    holder.values.some((branch) => branch.condition === condition);
+  return Object.entries(holder.raw['conditionalValues'] ?? {})
+    .filter(([condition, form]) => !given.has(condition) && decides(condition, form))
+    .map(([condition]) => condition);
 }
 
 /** The fields of an entry that is an object, each named by its path. */

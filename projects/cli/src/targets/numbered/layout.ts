@@ -6,7 +6,7 @@ import * as z from 'zod/mini';
 import { CommandError, FINDINGS, MISUSE } from '../../command';
 import { Config, ConfigKind } from '../../input/read-config';
 import { writeJson } from '../../input/write-json';
-import { Draft } from '../target';
+import { Draft, Head } from '../target';
 
 const FORMAT = 1;
 export const CONFIG_FILE = 'config.json';
@@ -77,10 +77,20 @@ function toText({ kind, document }: Config, version: number): string {
   return `${writeJson({ body: stamp(document.body), written: stamp(document.written) })}\n`;
 }
 
+/** Apps hold off a template with a lower number than their own, as one that was put there by hand may have. */
+async function nextTemplateNumber(base: Head): Promise<number> {
+  const live = await base.read('template').catch((error: unknown) => {
+    if (!(error instanceof CommandError) || error.exitCode === MISUSE) throw error;
+  });
+  const number = Number(live?.template?.version);
+  return Math.max(base.version, Number.isSafeInteger(number) ? number : 0) + 1;
+}
+
 /** The config file of the version that a draft becomes. */
-export function textOf({ base, config, isVerbatim }: Draft): string {
+export async function textOf({ base, config, isVerbatim }: Draft): Promise<string> {
   const { format, source } = config.document;
-  return isVerbatim && format === 'json' ? source.text : toText(config, base.version + 1);
+  if (isVerbatim && format === 'json') return source.text;
+  return toText(config, config.template ? await nextTemplateNumber(base) : base.version + 1);
 }
 
 /** The record of the version that a draft becomes, unless apps would refuse a text of that size. */

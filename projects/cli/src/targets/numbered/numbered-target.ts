@@ -110,7 +110,7 @@ export class NumberedTarget implements Target {
 
   async publish(draft: Draft): Promise<VersionRecord> {
     const { version, etag } = draft.base;
-    const plain = textOf(draft);
+    const plain = await textOf(draft);
     const text = this.#store.distinguish?.(plain, version + 1) ?? plain;
     const record = toRecord(draft, text);
     await this.#store.add(record, text, etag);
