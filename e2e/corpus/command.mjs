@@ -6,13 +6,14 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSyn
 import { join, resolve } from 'node:path';
 import { buildCli } from '../../scripts/build-cli.mjs';
 import { binOf, cacheRoot, root } from '../../scripts/workspace.mjs';
+import { checkEdits } from './edits.mjs';
 
 const CONTEXT = '{ "id": "user-1", "platform": "web", "country": "US", "appVersion": "2.1.0" }';
 const counts = { passed: 0, failed: 0 };
 
-function check(label, body) {
+async function check(label, body) {
   try {
-    body();
+    await body();
     counts.passed++;
   } catch (error) {
     counts.failed++;
@@ -37,7 +38,7 @@ function expectedOf(text, kind) {
     .map(([name, parameter]) => [name, parameter.defaultValue?.value]);
 }
 
-function checkFile(cli, file, kind, scratch) {
+async function checkFile(cli, file, kind, scratch) {
   function run(...args) {
     const { status, stdout, stderr } = spawnSync(process.execPath, [cli, ...args, '--json'], {
       encoding: 'utf8',
@@ -69,9 +70,13 @@ function checkFile(cli, file, kind, scratch) {
 
   writeFileSync(`${scratch}.ts`, code);
   const withKeys = run('check', file, '--keys', `${scratch}.ts`).json;
-  assert.deepEqual(withKeys.findings, verdict.findings, 'Its own keys add findings');
+  // A name that a key reads is no stray field of the policy.
+  const expected = verdict.findings.filter(({ code }) => code !== 'stray-policy-field');
+  assert.deepEqual(withKeys.findings, expected, 'Its own keys add findings');
 
   assert.equal(run('publish', file, '--to', scratch).status, status);
+  const json = text.startsWith('<') ? readFileSync(join(scratch, 'config.json'), 'utf8') : text;
+  await checkEdits(run, json, kind, `${scratch}-edits`);
   if (status) return;
   assert.equal(run('rollback', '1', '--to', scratch).status, 0);
   assert.equal(run('versions', scratch).json.current, 2);
@@ -86,10 +91,12 @@ async function checkCorpus(scratch) {
     const files = readdirSync(folder).filter((file) => /\.(json|xml|plist)$/.test(file));
     assert.ok(files.length, `${folder} has no files.`);
     for (const file of files) {
-      check(file, () => checkFile(cli, join(folder, file), kind, join(scratch, `${part}-${file}`)));
+      await check(file, () =>
+        checkFile(cli, join(folder, file), kind, join(scratch, `${part}-${file}`)),
+      );
     }
   }
-  check('the keys files compile', () => {
+  await check('the keys files compile', () => {
     const compilerOptions = { noEmit: true, types: [] };
     const tsconfig = { extends: join(root, 'tsconfig.json'), compilerOptions, include: ['*.ts'] };
     writeFileSync(join(scratch, 'tsconfig.json'), JSON.stringify(tsconfig));
