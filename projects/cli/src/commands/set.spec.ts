@@ -203,3 +203,17 @@ test("a template's number never falls, so that apps do not hold it off", async (
   await live.edit('rollback');
   expect(live.json().version).toEqual({ versionNumber: '59' });
 });
+
+test('edits the definition that apps read, and not its mention in a group', async ({
+  cli,
+  live,
+}) => {
+  const parameterGroups = { Shop: { parameters: { pay: {} } } };
+  const parameters = (value: string) => ({ pay: { defaultValue: { value } } });
+  cli.save({ 'out/config.json': { parameters: parameters('true'), parameterGroups } });
+
+  await live.edit('set', 'pay', 'false');
+  expect(live.json()).toMatchObject({ parameters: parameters('false'), parameterGroups });
+  await live.edit('unset', 'pay');
+  expect(live.text()).not.toContain('pay');
+});

@@ -5,7 +5,13 @@ import { Content, withPart } from './content';
 import { SetEdit, UnsetEdit } from './edit';
 import { assertMeant, assertPresent } from './names';
 import { withoutRollout } from './template-rollout';
-import { assertCondition, branchNames, findParameter, withoutBranch } from './template-values';
+import {
+  assertCondition,
+  branchNames,
+  definitionsOf,
+  findParameter,
+  withoutBranch,
+} from './template-values';
 import { toTypedValue } from './typed-value';
 import { updateExceptions, updateValue } from './values';
 
@@ -35,7 +41,12 @@ export function unsetValue(content: Content, { name, condition }: UnsetEdit): Co
     return condition === undefined ? updateExceptions(edited, name, remove) : edited;
   }
   const { place } = parameter;
-  if (condition === undefined) return withPart(withoutRollout(content, name), place, undefined);
+  if (condition === undefined) {
+    return definitionsOf(content, name).reduce(
+      (rest, definition) => withPart(rest, definition, undefined),
+      withoutRollout(content, name),
+    );
+  }
   if (branchNames(content, place).includes(condition)) {
     return withoutBranch(content, place, condition);
   }

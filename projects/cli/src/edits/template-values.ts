@@ -23,20 +23,34 @@ function placesOfLists(template: Content): Path[] {
   return [['parameters'], ...groups.map((group) => ['parameterGroups', group, 'parameters'])];
 }
 
-/** Where each parameter is, in a group or not. */
-export function placesOfParameters(template: Content): Map<string, Path> {
-  return new Map(
-    placesOfLists(template).flatMap((list) =>
-      namesAt(template, list).map((name) => [name, [...list, name]]),
-    ),
-  );
-}
-
-function placeOfParameter(template: Content, name: string): Path | undefined {
+/** Every place at which a name is defined. Some people list it again in a group, by an empty object. */
+export function definitionsOf(template: Content, name: string): Path[] {
   return placesOfLists(template)
     .map((list) => [...list, name])
-    .filter((place) => valueAt(template.body, place) !== undefined)
-    .at(-1);
+    .filter((place) => valueAt(template.body, place) !== undefined);
+}
+
+function hasBranches(template: Content, place: Path): boolean {
+  const hasDefault = valueAt(template.body, [...place, 'defaultValue']) !== undefined;
+  return hasDefault || branchNames(template, place).length > 0;
+}
+
+/** As for apps, the first definition that is not empty counts. */
+function placeOfParameter(template: Content, name: string): Path | undefined {
+  const places = definitionsOf(template, name);
+  return places.find((place) => hasBranches(template, place)) ?? places.at(-1);
+}
+
+/** Where each parameter is, in a group or not. */
+export function placesOfParameters(template: Content): Map<string, Path> {
+  const places = new Map<string, Path>();
+  for (const list of placesOfLists(template)) {
+    for (const name of namesAt(template, list)) {
+      const known = places.get(name);
+      if (!known || !hasBranches(template, known)) places.set(name, [...list, name]);
+    }
+  }
+  return places;
 }
 
 export function conditionsOf({ body }: Content): ConfigValues[] {
