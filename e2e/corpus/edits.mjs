@@ -32,7 +32,7 @@ function restOf(text, kind, name) {
   const json = parseExactly(text);
   for (const list of listsOf(json, kind)) delete list[name];
   if (kind === 'flat') return JSON.stringify(json);
-  const { version: _version, etag: _etag, conditions, parameters, ...others } = json;
+  const { conditions, parameters, ...others } = { ...json, version: undefined, etag: undefined };
   const kept = (conditions ?? []).filter((condition) => condition.name !== `rollout_${name}`);
   return JSON.stringify([kept, parameters ?? {}, others]);
 }
