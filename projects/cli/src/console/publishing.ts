@@ -4,6 +4,7 @@ import { Proposal as Write, write } from '../changes/write-change';
 import { CommandError, FINDINGS } from '../command';
 import { Change, compareConfigs } from '../compare-configs';
 import { describeEdits } from '../edits/describe-edit';
+import { Edit } from '../edits/edit';
 import { Finding, isError } from '../finding';
 import { Config } from '../input/read-config';
 import { LostRace } from '../targets/target';
@@ -16,6 +17,8 @@ import { gateInfo } from './view';
 import { digest, Live, Workspace } from './workspace';
 
 const MAX_MESSAGES = 20;
+const BASE_IS_GONE =
+  'Others have published since you began, and the version that you began with is gone, so clashes cannot be shown. Check each change against what is live.';
 
 /** Opens another target of the project. */
 export type OpenWorkspace = (name: string) => Promise<Workspace>;
@@ -24,6 +27,7 @@ interface Plan extends Write {
   readonly live: Live;
   /** Why it cannot be published, beyond what the checks find. */
   readonly problems: readonly string[];
+  readonly failed?: readonly Edit[];
 }
 
 async function planDraft(workspace: Workspace, live: Live, { edits }: Draft): Promise<Plan> {
@@ -38,7 +42,9 @@ async function planDraft(workspace: Workspace, live: Live, { edits }: Draft): Pr
     ...misfits.map(({ name, problem }) => `${name}: ${problem}`),
   ];
   const { config } = drafted;
-  return { live, before: live.config, config, description: describeEdits(edits), edits, problems };
+  const failed = drafted.failures.map(({ edit }) => edit);
+  const description = describeEdits(edits);
+  return { live, before: live.config, config, description, edits, problems, failed };
 }
 
 async function plan(workspace: Workspace, proposal: Proposal, open: OpenWorkspace): Promise<Plan> {
@@ -77,14 +83,15 @@ function affectedNames({ changes }: Review, ...configs: Config[]): string[] {
   return [...new Set([...namesOf('value'), ...dependent.map(({ name }) => name)])];
 }
 
+/** What others have published since a draft was begun. It is `null` if that cannot be told. */
 async function changesSince(
   workspace: Workspace,
   live: Live,
   draft?: Draft,
-): Promise<Change[] | undefined> {
+): Promise<Change[] | null | undefined> {
   if (!draft?.base || draft.base.hash === live.revision.hash) return undefined;
   const base = await workspace.configAt(draft.base);
-  return base ? [...compareConfigs(base, live.config)] : [];
+  return base ? [...compareConfigs(base, live.config)] : null;
 }
 
 /** What the target itself has against a plan. */
@@ -120,7 +127,7 @@ export async function reviewProposal(
   open: OpenWorkspace,
 ): Promise<ReviewView> {
   const planned = await plan(workspace, proposal, open);
-  const { live, before, config, edits, description } = planned;
+  const { live, before, config, edits = [], failed = [], description } = planned;
   const { writer, samples } = workspace.options;
   const { policy } = writer.checks;
   const reviewed = review(before, config, writer.checks, edits);
@@ -134,14 +141,15 @@ export async function reviewProposal(
     dropped: reviewed.dropped,
     errors: errors.length ? errors : await objectionsTo(workspace, planned),
     warnings: [
+      ...(theirs === null ? [BASE_IS_GONE] : []),
       ...reviewed.notes.slice(0, MAX_MESSAGES),
       ...toMessages(reviewed.findings.filter((finding) => !isError(finding))),
     ],
     gate,
     isGateChanged: JSON.stringify(oldGate) !== JSON.stringify(gate),
     reach: await reachOfChange([before, config], affectedNames(reviewed, before, config), samples),
-    meanwhile: theirs && toChanges(theirs),
-    clashes: findClashes(draft?.edits ?? [], theirs ?? [], policy),
+    meanwhile: theirs ? toChanges(theirs) : undefined,
+    clashes: findClashes({ edits, failed, changes: reviewed.changes }, theirs ?? [], policy),
     reason: description,
     author: writer.author ?? '',
   };

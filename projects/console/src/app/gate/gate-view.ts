@@ -1,17 +1,20 @@
 import { ChangeDetectionStrategy, Component, computed, inject, signal } from '@angular/core';
 import { MatButton } from '@angular/material/button';
 import { MatSlideToggle } from '@angular/material/slide-toggle';
-import { decideUpdate } from 'ngx-liveconfig/core';
+import { compareVersions, decideUpdate } from 'ngx-liveconfig/core';
 import { Choice } from '../shared/choice';
 import { Field } from '../shared/field';
 import { fromLocalInput, toLocalInput } from '../shared/format';
 import { GateStates } from '../shared/gate-states';
 import { PolicyRow } from '../state/api';
 import { ConsoleStore } from '../state/console-store';
-import { subjectOf } from '../state/edit-list';
+import { editAt, subjectOf } from '../state/edit-list';
 import { GatePreview } from './gate-preview';
 
 type Fields = PolicyRow['fields'];
+
+const VERSION_OPS = { min_version: 'require-version', latest_version: 'offer-version' } as const;
+type VersionField = keyof typeof VERSION_OPS;
 
 const PLATFORMS = ['web', 'android', 'ios', 'macos', 'windows', 'linux'];
 
@@ -64,6 +67,14 @@ export class GateView {
     return toText(this.fields()[field]);
   }
 
+  /** A text that is no version is not in the view, but stays in its field to be corrected. */
+  protected versionOf(field: VersionField): string {
+    const like = { op: VERSION_OPS[field], version: null, ...this.#scope() };
+    const own = editAt(this.store.draft().edits, like);
+    const typed = own && 'version' in own ? own.version : null;
+    return typed && compareVersions(typed, typed) === undefined ? typed : this.textOf(field);
+  }
+
   protected setClosed(isOn: boolean): void {
     const states = this.store.view()?.liveGate ?? [];
     const isForAll = !this.platform() && !this.condition();
@@ -80,10 +91,9 @@ export class GateView {
     );
   }
 
-  protected setVersion(field: 'min_version' | 'latest_version', text: string): void {
-    const op = field === 'min_version' ? 'require-version' : 'offer-version';
+  protected setVersion(field: VersionField, text: string): void {
     this.store.put(
-      { op, version: text.trim() || null, ...this.#scope() },
+      { op: VERSION_OPS[field], version: text.trim() || null, ...this.#scope() },
       this.#isLive(field, text.trim()),
     );
   }

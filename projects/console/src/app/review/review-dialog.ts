@@ -1,11 +1,4 @@
-import {
-  ChangeDetectionStrategy,
-  Component,
-  computed,
-  inject,
-  linkedSignal,
-  signal,
-} from '@angular/core';
+import { ChangeDetectionStrategy, Component, computed, inject, signal } from '@angular/core';
 import { MatButton } from '@angular/material/button';
 import {
   MAT_DIALOG_DATA,
@@ -25,6 +18,8 @@ import { ConsoleStore } from '../state/console-store';
 import { injectCall } from '../state/inject-call';
 
 const MAX_REACHES = 8;
+
+const idOf = ({ label, theirs }: Clash): string => JSON.stringify([label, theirs]);
 
 /** A rollback or a promotion. Without one, it is the draft that is reviewed. */
 type Other = Exclude<Proposal, { kind: 'draft' }> | null;
@@ -71,12 +66,11 @@ export class ReviewDialog {
   protected readonly percent = percent;
 
   /** A choice holds only for the change of theirs that it was made about. */
-  readonly #overruled = linkedSignal<string | undefined, readonly string[]>({
-    source: computed(() => JSON.stringify(this.review.value()?.meanwhile)),
-    computation: () => [],
-  });
+  readonly #overruled = signal<readonly string[]>([]);
   protected readonly clashes = computed(() =>
-    (this.review.value()?.clashes ?? []).filter(({ label }) => !this.#overruled().includes(label)),
+    (this.review.value()?.clashes ?? []).filter(
+      (clash) => !this.#overruled().includes(idOf(clash)),
+    ),
   );
   protected readonly reaches = computed(() => {
     const all = this.review.value()?.reach.byName ?? [];
@@ -88,8 +82,8 @@ export class ReviewDialog {
     return isSettled && !!review?.changes.total && !review.errors.length && !this.clashes().length;
   });
 
-  protected keepMine({ label }: Clash): void {
-    this.#overruled.update((labels) => [...labels, label]);
+  protected keepMine(clash: Clash): void {
+    this.#overruled.update((ids) => [...ids, idOf(clash)]);
   }
 
   protected keepTheirs({ edits }: Clash): void {

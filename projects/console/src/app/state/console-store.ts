@@ -65,8 +65,12 @@ export class ConsoleStore {
       await this.#syncing;
       this.#answer.set(undefined);
       this.#target.set(target);
+      // While this target opens, nothing of the last one may be offered for it.
+      this.#draft.set(newDraft());
+      this.#offers.set([]);
       const own = readTabDraft(target.id);
       const kept = await this.#api.call('drafts', { target: target.name }).catch(() => []);
+      if (this.#target() !== target) return;
       const found = own?.edits.length ? own : kept.find(({ isOrphan }) => isOrphan);
       this.#offers.set(kept.filter(({ id }) => id !== (found ?? own)?.id));
       this.#setDraft(found ?? own ?? newDraft(), true);

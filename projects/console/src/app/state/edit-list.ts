@@ -7,35 +7,51 @@ export function subjectOf(edit: Edit): string {
   return `${edit.op.endsWith('condition') ? 'condition' : 'value'} ${edit.name}`;
 }
 
-/** Edits with the same place replace each other. */
+/** What an edit sets, for whomever. Each field of the gate stands for itself. */
+function matterOf(edit: Edit): string {
+  if ('name' in edit) return subjectOf(edit);
+  return `gate ${edit.op === 'policy' ? edit.field : edit.op}`;
+}
+
+/** Edits with the same place replace each other. One that also removes something has its own. */
 function placeOf(edit: Edit): string {
-  const { condition, platform, field }: Record<string, unknown> = { ...edit };
-  const op = edit.op === 'unset' || edit.op === 'experiment' ? 'set' : edit.op;
-  return JSON.stringify([subjectOf(edit), op, condition, platform, field]);
+  const { condition, platform, isForEveryone }: Record<string, unknown> = { ...edit };
+  const op = edit.op === 'experiment' ? 'set' : edit.op;
+  return JSON.stringify([matterOf(edit), op, condition, platform, isForEveryone]);
+}
+
+/** The draft's own say in the place of an edit. */
+export function editAt(edits: readonly Edit[], like: Edit): Edit | undefined {
+  return edits.filter((one) => placeOf(one) === placeOf(like)).at(-1);
+}
+
+/** The switch for maintenance clears the end time, so the two come and go together. */
+function without(edits: readonly Edit[], edit: Edit): Edit[] {
+  const places = [placeOf(edit)];
+  if (edit.op === 'maintenance') {
+    places.push(placeOf({ ...edit, op: 'policy', field: 'maintenance_end', value: null }));
+  }
+  return edits.filter((one) => !places.includes(placeOf(one)));
 }
 
 export function withEdit(edits: readonly Edit[], edit: Edit): Edit[] {
+  if (subjectOf(edit) === 'gate') return [...without(edits, edit), edit];
+  // Only the last edit of a subject is replaced, since a later one may rest on an earlier one.
   const last = edits.map(subjectOf).lastIndexOf(subjectOf(edit));
-  // A move is relative to those before it, so only the very last edit can be replaced by one.
-  const isMove = edit.op === 'move-condition';
-  const isSamePlace = last >= 0 && placeOf(edits[last]) === placeOf(edit);
-  if (isSamePlace && !(isMove && last < edits.length - 1)) {
-    const old = edits[last];
-    // What was only added by the draft is removed by forgetting it.
-    if (edit.op === 'unset' && old.op === 'set' && old.isNew)
-      return edits.filter((one) => one !== old);
-    const isNew = old.op === 'set' && edit.op === 'set' && old.isNew;
-    return edits.map((one) => (one === old ? { ...edit, ...(isNew && { isNew }) } : one));
-  }
-  // A later edit of the same subject may rest on the earlier one, as a value does on its condition.
-  const isReplaceable = subjectOf(edit) === 'gate';
-  return [...edits.filter((one) => !isReplaceable || placeOf(one) !== placeOf(edit)), edit];
+  const old: Edit | undefined = edits[last];
+  const isNew = old?.op === 'set' && old.isNew;
+  // What was only added by the draft is removed by forgetting it.
+  if (isNew && edit.op === 'unset' && !edit.condition) return edits.filter((one) => one !== old);
+  // A move is relative to those before it, and a removed condition takes its values along.
+  const isBuiltOn = edits
+    .slice(last + 1)
+    .some(({ op }) => edit.op === 'move-condition' || op === 'remove-condition');
+  if (!old || isBuiltOn || placeOf(old) !== placeOf(edit)) return [...edits, edit];
+  return edits.map((one) => (one === old ? { ...edit, ...(isNew && { isNew }) } : one));
 }
 
 /** For an edit that says what is live anyway: it takes back the one in its place, if that is all. */
 export function withReturn(edits: readonly Edit[], edit: Edit): Edit[] {
-  const others = edits.filter((one) => placeOf(one) !== placeOf(edit));
-  const isGate = subjectOf(edit) === 'gate';
-  const isAlone = isGate || !others.some((one) => subjectOf(one) === subjectOf(edit));
-  return isAlone ? others : withEdit(edits, edit);
+  const others = without(edits, edit);
+  return others.some((one) => matterOf(one) === matterOf(edit)) ? withEdit(edits, edit) : others;
 }

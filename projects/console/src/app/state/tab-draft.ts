@@ -3,11 +3,16 @@ import { Draft } from './api';
 const FORMAT = 1;
 const keyOf = (targetId: string): string => `liveconfig-draft:${targetId}`;
 
+function isDraft(draft?: Partial<Draft>): draft is Draft {
+  const hasEdits = Array.isArray(draft?.edits) && draft.edits.every((edit) => edit?.op);
+  return hasEdits && typeof draft?.id === 'string';
+}
+
 /** The draft that this tab had before a reload. */
 export function readTabDraft(targetId: string): Draft | undefined {
   try {
     const { format, draft } = JSON.parse(sessionStorage.getItem(keyOf(targetId)) ?? '{}');
-    return format === FORMAT ? draft : undefined;
+    return format === FORMAT && isDraft(draft) ? draft : undefined;
   } catch {
     return undefined;
   }

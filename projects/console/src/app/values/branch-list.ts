@@ -2,8 +2,9 @@ import { ChangeDetectionStrategy, Component, computed, inject, input, signal } f
 import { MatButton, MatIconButton } from '@angular/material/button';
 import { Choice } from '../shared/choice';
 import { Icon } from '../shared/icon';
-import { Experiment, ValueRow } from '../state/api';
+import { BranchRow, Experiment, ValueRow } from '../state/api';
 import { ConsoleStore } from '../state/console-store';
+import { subjectOf } from '../state/edit-list';
 import { ExperimentEditor } from './experiment-editor';
 import { ValueEditor } from './value-editor';
 
@@ -83,7 +84,19 @@ export class BranchList {
 
   readonly #store = inject(ConsoleStore);
   protected readonly next = signal('');
-  protected readonly branches = computed(() => this.row().branches.filter(({ isStep }) => !isStep));
+  /** The experiment that is being typed comes from the draft: a late view would undo the last keys. */
+  protected readonly branches = computed((): readonly BranchRow[] => {
+    const { name, branches } = this.row();
+    const shown = branches.filter(({ isStep }) => !isStep);
+    const last = this.#store
+      .draft()
+      .edits.filter((edit) => subjectOf(edit) === `value ${name}`)
+      .at(-1);
+    if (last?.op !== 'experiment' || !this.expressions().has(last.condition)) return shown;
+    const own = { condition: last.condition, experiment: last.experiment };
+    const index = shown.findIndex(({ condition }) => condition === own.condition);
+    return index < 0 ? [...shown, own] : shown.map((one, place) => (place === index ? own : one));
+  });
   protected readonly expressions = computed(
     () => new Map(this.#store.view()?.conditions.map(({ name, expression }) => [name, expression])),
   );

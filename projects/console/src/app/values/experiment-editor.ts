@@ -12,6 +12,7 @@ import { ValueEditor } from './value-editor';
   host: { class: 'stack' },
   template: `
     @let current = shown();
+    @let isOutOfRange = current.exposure < 0 || current.exposure > 100;
     <div class="inline">
       <p class="grow">
         Experiment <code>{{ current.id }}</code>
@@ -20,9 +21,13 @@ import { ValueEditor } from './value-editor';
         label="Percent that take part"
         type="number"
         [value]="current.exposure"
+        [isInvalid]="isOutOfRange"
         (edited)="put({ exposure: +$event })"
       />
     </div>
+    @if (isOutOfRange) {
+      <p class="note bad" role="alert">A percentage is from 0 to 100.</p>
+    }
     @for (variant of current.variants; track variant.id) {
       <div class="inline">
         <code class="variant">{{ variant.id }}</code>

@@ -44,10 +44,10 @@ import { ValueEditor } from './value-editor';
         <button
           matButton="outlined"
           class="text"
-          [attr.aria-label]="'Edit ' + value.name"
+          [attr.aria-label]="'Edit ' + value.name + ': ' + excerpt()"
           (click)="open(value.name)"
         >
-          <code class="clipped">{{ (value.text ?? value.appDefault ?? 'Edit').slice(0, 60) }}</code>
+          <code class="clipped">{{ excerpt() }}</code>
         </button>
       } @else {
         <app-value-editor
@@ -142,6 +142,11 @@ export class ValueRowView {
     const { editor, rollout, text } = this.row();
     const isRolledOut = rollout && (rollout.percentage > 0 || rollout.ramp.length > 0);
     return editor.type === 'switch' && isRolledOut ? 'true' : text;
+  });
+
+  protected readonly excerpt = computed(() => {
+    const { text, appDefault } = this.row();
+    return (text ?? appDefault ?? 'No value').slice(0, 60);
   });
 
   protected readonly tags = computed(() => {
