@@ -1,6 +1,9 @@
 import { defineConfig } from '@playwright/test';
 import type { DemoOptions } from './support/demo-test';
 
+const CONSOLE_BASICS = ['first-change.spec.ts', 'guards.spec.ts'];
+const CONSOLE = { actionTimeout: 20_000, contextOptions: { reducedMotion: 'reduce' } } as const;
+
 export default defineConfig<DemoOptions>({
   globalSetup: './support/global-setup.ts',
   tsconfig: './tsconfig.json',
@@ -28,6 +31,8 @@ export default defineConfig<DemoOptions>({
   },
   projects: [
     { name: 'cli', testDir: '../projects/cli' },
+    { name: 'console', testDir: 'console', testMatch: CONSOLE_BASICS, use: CONSOLE },
+    { name: 'console-extra', testDir: 'console', testIgnore: CONSOLE_BASICS, use: CONSOLE },
     { name: 'node', testDir: 'node' },
     { name: 's3', testDir: 's3', workers: 1 },
     { name: 'server', testDir: 'server' },

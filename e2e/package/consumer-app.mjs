@@ -1,3 +1,4 @@
+import { spawn } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -41,6 +42,13 @@ export function createConsumerApp(scratch, { angular = '21', flags = [] } = {}) 
         cwd: folder,
         env,
         withStderr: true,
+      }),
+    /** Starts a program with the app's Node, and does not wait for it. */
+    start: (args, more) =>
+      spawn(node, args, {
+        cwd: folder,
+        env: { ...env, ...more },
+        stdio: ['ignore', 'pipe', 'inherit'],
       }),
     node: (...args) => inApp(node, args),
     read: (file) => readFileSync(join(folder, file), 'utf8'),

@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { root } from '../../scripts/workspace.mjs';
+import { checkConsole } from './console-checks.mjs';
 import { createConsumerApp, packageSpec } from './consumer-app.mjs';
 import { checkNextStep, checkSecondRun, ngAdd } from './ng-add-checks.mjs';
 import { openApp } from './open-app.mjs';
@@ -120,6 +121,8 @@ describe(`a new Angular ${angular} app, with the package installed from ${from}`
         ['"page_size" under "Trade buyers" cannot be "12": expected at most 10.'],
       );
     });
+
+    it('serves a console that publishes a change', (t) => checkConsole(t, app));
 
     it('previews a template that has a pattern', () => {
       const conditions = [{ name: 'beta', expression: "app.version.matches(['-beta$'])" }];

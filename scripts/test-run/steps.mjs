@@ -64,8 +64,9 @@ export function testLanes() {
       needs: 'build',
       usesChrome: true,
     }),
-    browserTests('e2e', ['cli', 'node', 'zoneless']),
+    browserTests('e2e', ['cli', 'console', 'node', 'zoneless']),
     browserTests('e2e-extra', ['zone.js', 'server', 'service-worker', 'sources'], extra),
+    browserTests('console', ['console-extra'], extra),
     browserTests('s3', ['s3'], extra),
     nodeTests('hosting', ['e2e/hosting/nginx.test.mjs'], { ...extra, usesChrome: true }),
   ];
