@@ -25,6 +25,26 @@ test('the history tells who, why and what, and any version can be returned to', 
   );
 });
 
+test('a live file that cannot be read takes no edit, but a rollback', async ({ cli, project }) => {
+  await project.publish(FLAT);
+  cli.save({ 'prod/config.json': '{ "size": ' });
+  const ui = await project.visit(await project.start());
+  await expect(ui.page.getByRole('alert')).toContainText('cannot be read');
+
+  await ui.button('Add a value').click();
+  await ui.page.getByLabel('Name', { exact: true }).fill('size');
+  await ui.button('Add to the draft').click();
+  await ui.review();
+  await expect(ui.page.getByRole('dialog')).toContainText('cannot be read');
+  await expect(ui.publishButton).toBeDisabled();
+  await ui.button('Not yet').click();
+
+  await ui.show('History');
+  await ui.review('Roll back to 1…');
+  await ui.confirm(2);
+  expect(project.live()).toEqual(FLAT);
+});
+
 test('a publish offers its own way back', async ({ project }) => {
   const ui = await project.open(FLAT);
   await ui.switch('checkout').click();

@@ -122,3 +122,10 @@ test("an empty target starts from the app's defaults", async ({ project }) => {
     payments_enabled: true,
   });
 });
+
+test("a template's own fault shows in its row", async ({ cli, project }) => {
+  const size = { defaultValue: { value: '1' }, conditionalValues: { gone: { value: '2' } } };
+  cli.save({ 'prod/config.json': { conditions: [], parameters: { size } } });
+  const ui = await project.visit(await project.start());
+  await expect(ui.page.locator('app-value-row').getByRole('alert')).toContainText('"gone"');
+});

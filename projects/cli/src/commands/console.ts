@@ -87,6 +87,8 @@ ${CHECK_HELP}
       if (!chosen) throw new HttpError(404, 'There is no such target.');
       const workspace = opened.get(name) ?? toWorkspace(chosen, values);
       opened.set(name, workspace);
+      // Its keys file or its samples may be mended meanwhile.
+      workspace.catch(() => opened.delete(name));
       return workspace;
     };
     // A wrong keys file or a missing credential is better told here than in the page.

@@ -38,6 +38,7 @@ async function planDraft(workspace: Workspace, live: Live, { edits }: Draft): Pr
     ({ isChanged, problem, isUnread }) => isChanged && problem && (!checks.keys || isUnread),
   );
   const problems = [
+    ...(live.damage ? [live.damage] : []),
     ...drafted.failures.map(({ message }) => message),
     ...misfits.map(({ name, problem }) => `${name}: ${problem}`),
   ];

@@ -46,6 +46,11 @@ export function valueRows(
       'name' in edit && !edit.op.endsWith('condition') ? [[edit.name, message]] : [],
     ),
   );
+  const issues = new Map(
+    config.template?.issues
+      .filter(({ severity }) => severity === 'error')
+      .map(({ parameter, message }) => [parameter, message]),
+  );
   const names = new Set([
     ...[live.config, config].flatMap(({ entries }) => entries.map(({ name }) => name)),
     ...(checks.keys ? keys.keys() : nestedFlags(config, reserved)),
@@ -84,7 +89,7 @@ export function valueRows(
       isParameter: !!config.template && !isPath,
       isChanged: text !== liveText || !ɵjson.isEqual(old?.raw, entry?.raw),
       isUnread: !!checks.keys && !read.has(name),
-      problem: failed.get(name) ?? refusal.at(0),
+      problem: failed.get(name) ?? refusal.at(0) ?? issues.get(name),
     };
   });
 }

@@ -55,7 +55,7 @@ export function toView(drafted: Drafted, checks: Checks, warning: string | undef
   return {
     revision: live.revision,
     isTemplate: !!config.template,
-    isEmpty: !live.config.entries.length && !config.entries.length,
+    isEmpty: !live.damage && !live.config.entries.length && !config.entries.length,
     hasKeys: !!checks.keys,
     latest: live.head.isUnrecorded ? undefined : live.latest,
     liveGate: gateInfo(live.config, policy, now),

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
 import { ConfigContext } from 'ngx-liveconfig/core';
 import { Writer } from '../changes/write-change';
-import { CommandError } from '../command';
+import { CommandError, FINDINGS } from '../command';
 import { applyEdit, emptyConfig, toConfig, toContent } from '../edits/apply-edits';
 import { Edit } from '../edits/edit';
 import { Config, toKind } from '../input/read-config';
@@ -21,6 +21,8 @@ export interface Live {
   readonly latest?: Version;
   /** What is amiss with the target itself. */
   readonly problem?: string;
+  /** Why the live config cannot be read. An empty one then stands in, so that it can be rolled back. */
+  readonly damage?: string;
 }
 
 /** The live config with a draft's edits. An edit that makes no sense there is left out. */
@@ -64,20 +66,20 @@ export class Workspace {
   }
 
   async refresh(): Promise<Live> {
-    const { target, as } = this.options.writer;
+    const { target } = this.options.writer;
     const head = await target.head();
-    const config =
-      (await head.read(as)) ?? (await emptyConfig(target.kind ?? toKind(as) ?? 'flat'));
+    const { config, damage } = await this.#read(head);
     const revision = { version: head.version, hash: digest(config.document.source.text) };
     const known = this.#live;
     const isSame =
       known?.revision.version === head.version && known.revision.hash === revision.hash;
-    if (isSame && !known.problem) return known;
+    if (isSame && !known.problem && !damage) return known;
 
     const { versions, problem } = await target.history(1);
     this.#seen.set(revision.hash, config);
     for (const hash of [...this.#seen.keys()].slice(0, -REMEMBERED)) this.#seen.delete(hash);
-    return (this.#live = { head, config, revision, latest: versions.at(0), problem });
+    const latest = versions.at(0);
+    return (this.#live = { head, config, revision, latest, damage, problem: damage ?? problem });
   }
 
   /** What was live at a revision, if that can still be told. */
@@ -96,6 +98,23 @@ export class Workspace {
       this.#last = { live, edits: text, drafted: this.#apply(live, edits) };
     }
     return this.#last.drafted;
+  }
+
+  async #read(head: Head): Promise<Pick<Live, 'config' | 'damage'>> {
+    const { target, as } = this.options.writer;
+    const empty = (): Promise<Config> => emptyConfig(target.kind ?? toKind(as) ?? 'flat');
+    try {
+      return { config: (await head.read(as)) ?? (await empty()) };
+    } catch (error) {
+      if (!(error instanceof CommandError) || error.exitCode !== FINDINGS) throw error;
+      const causes = error.findings.slice(0, 1).map(({ message }) => message);
+      const damage = [
+        error.message,
+        ...causes,
+        'Mend it, or replace it by a rollback under History.',
+      ];
+      return { config: await empty(), damage: damage.join(' ') };
+    }
   }
 
   async #apply(live: Live, edits: readonly Edit[]): Promise<Drafted> {
