@@ -108,11 +108,13 @@ export type { PolicyIssue, UpdatePolicy } from './updates/update-policy';
 // For the library's own entry points. As in Angular, names with this prefix are no public API.
 export { Engine as ɵEngine } from './client/engine';
 export { openSharedRecord as ɵopenSharedRecord } from './io/shared-record';
+// For the devtools, `targeting` and the command. They are in no group, so that other apps drop them.
 export {
   nextStepOf as ɵnextStepOf,
   parentsOf as ɵparentsOf,
   shareOf as ɵshareOf,
 } from './keys/inspection';
+// The lazy template compiler takes its decoders from here, so that `ɵkeys` stays out of the app.
 export { toTime as ɵtoTime } from './keys/format-keys';
 export { toShare as ɵtoShare, toSteps as ɵtoSteps } from './keys/rollout';
 export { respeltNumbers as ɵrespeltNumbers } from './model/respelt-numbers';
@@ -126,6 +128,8 @@ export {
 export { versionsIn as ɵversionsIn } from './sources/source-plugins';
 // Also outside `ɵkeys`, so that error messages do not bring the other decoders along.
 export { pickText as ɵpickText, toPolicyObject as ɵtoPolicyObject };
+
+// A bundler keeps or drops a group whole. The first two hold only what the client has anyway.
 
 /** Reading and comparing JSON. */
 export const ɵjson = {

@@ -8,7 +8,10 @@ import { ErrorCatalogue, ErrorReport, ErrorSeverity, ExtractedError } from './er
 export interface ErrorMessagesOptions {
   /** The name that holds the catalogue. Default: `'error_messages'`. */
   readonly key?: string;
-  /** Also reads one parameter per code, named with this prefix and the code. It wins over `key`. */
+  /**
+   * Also reads one parameter per code, named with this prefix and the code. It wins over `key`. Use
+   * the prefix for nothing else.
+   */
   readonly prefix?: string;
   /** The bundled catalogue, for what the remote one lacks. */
   readonly defaults?: ErrorCatalogue;
@@ -20,7 +23,10 @@ export interface ErrorMessagesOptions {
   readonly extract?: (error: unknown) => string | ExtractedError | undefined;
   /** Classes an error, given what the built-in rules say. `undefined` keeps that. */
   readonly classify?: (report: ErrorReport) => ErrorSeverity | undefined;
-  /** Gets the reports. Return the promise or observable of a request, so that its failure is caught. */
+  /**
+   * Gets the reports. Return the promise or observable of a request, so that its failure is caught.
+   * If your `ErrorHandler` already sends what is `uncaught`, skip that `source`.
+   */
   readonly reporter?: (report: ErrorReport) => unknown;
   /** How long a message stays after its error last occurred. May be `Infinity`. Default: 8,000. */
   readonly duration?: number;

@@ -25,7 +25,10 @@ export class ErrorMessages {
     this.#inbox.post((dispatcher) => dispatcher.raise(error, 'manual'));
   }
 
-  /** The text for an error, which is neither shown nor reported. Templates and signals track it. */
+  /**
+   * The text for an error, which is neither shown nor reported. Templates and signals track it. It
+   * cannot read a `Blob` body.
+   */
   textOf(error: unknown): string {
     return this.#wording.judge(this.#reader.read(error)).text;
   }

@@ -25,8 +25,9 @@ function assertOptions({ duration, stormGap, prefix }: ErrorMessagesOptions): vo
 }
 
 /**
- * Turns errors into messages that the config words, and reports them. The app's `ErrorHandler` stays
- * in place and still gets every error. Put `<rc-error-toast />` in the root template to show them.
+ * Turns errors into messages that the config words, and reports them. The app's `ErrorHandler`
+ * stays in place and still gets every error. Put `<rc-error-toast />` in the root template to show
+ * them. Errors before the environment initializer of `provideRemoteConfig()` are not heard.
  */
 export function withErrorMessages(options: ErrorMessagesOptions = {}): RemoteConfigFeature {
   if (typeof ngDevMode === 'undefined' || ngDevMode) assertOptions(options);

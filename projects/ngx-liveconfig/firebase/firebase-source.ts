@@ -24,7 +24,8 @@ export interface FirebaseSourceOptions {
 /**
  * Reads Firebase Remote Config through the official SDK, which it loads on first use. The fetch
  * interval defaults to 12 hours, and `withRealtime()` listens to the SDK's realtime updates. On a
- * server it loads nothing, and keys keep their defaults.
+ * server it loads nothing, and keys keep their defaults. Without `withPersistence()`, each launch
+ * starts on defaults and fetches.
  *
  * @param firebase Your Firebase app or Remote Config instance, or a promise or function for one.
  * Default: the default app.

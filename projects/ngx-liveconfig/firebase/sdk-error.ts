@@ -42,7 +42,10 @@ function fromUncodedError(error: unknown): ConfigError {
     : new ConfigError('source-failed', 'The Firebase SDK failed on an answer or on IndexedDB.');
 }
 
-/** Keeps only codes and numbers: the SDK's messages quote servers, which may quote the API key. */
+/**
+ * Keeps only codes and numbers: the SDK's messages quote servers, which may quote the API key. The
+ * SDK itself still prints a refusal from Installations to the console.
+ */
 export function fromSdkError(error: unknown): ConfigError {
   if (error instanceof ConfigError) return error;
   const { code, customData = {} } = (error ?? {}) as SdkError;

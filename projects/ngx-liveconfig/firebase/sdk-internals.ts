@@ -76,7 +76,9 @@ export function streamOpener(instance: RemoteConfig): OpenStream | undefined {
 /**
  * Runs the SDK's `fetchConfig` on a view of the instance that has no retry layer, can be aborted,
  * and gives the answer to this very request. The public getters give whichever answer was stored
- * last, by any tab and for any user. Undefined if the SDK is built in another way.
+ * last, by any tab and for any user. Undefined if the SDK is built in another way. The source then
+ * uses the public calls, with which a new user's fetch waits for the one before, and tabs and
+ * launches share the SDK's stored signals and last answer.
  */
 export function fetchDirectly(
   instance: RemoteConfig,

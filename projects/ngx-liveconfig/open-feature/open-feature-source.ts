@@ -31,8 +31,12 @@ function attributesOf({ userProperties, signals, ...fields }: SourceRequest['con
 
 /**
  * Takes values from an OpenFeature web provider, which it initializes, tells of each context,
- * listens to and closes. It evaluates the declared keys, and any other at its first use.
- * A function makes one provider for each client, as a server needs, and may load it lazily.
+ * listens to and closes. It evaluates the declared keys, and any other at its first use. A function
+ * makes one provider for each client, as a server needs, and may load it lazily.
+ *
+ * `fetch()` evaluates the flags again, but cannot make a provider ask its service. Renders that
+ * share one instance take turns, only the latest hears its events, and it is closed whenever none
+ * is left, which not every provider survives.
  */
 export function openFeatureSource(
   provider: Provider | (() => Provider | PromiseLike<Provider>),

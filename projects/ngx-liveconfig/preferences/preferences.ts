@@ -81,7 +81,10 @@ export class Preferences {
     this.#scopes.write(preference.scope, preference.key.name, ɵkeys.toRaw(preference.key, value));
   }
 
-  /** Sets the present value, as edited by an immer recipe. */
+  /**
+   * Sets the present value, as edited by an immer recipe. Until storage or the first load has
+   * answered, that is the default, and the result replaces the stored value.
+   */
   update<T>(preference: Preference<T>, recipe: (draft: Draft<T>) => Draft<T> | void): void {
     const { value } = untracked(() => this.details(preference));
     const edited = produce(value, recipe as (draft: Draft<T>) => void);

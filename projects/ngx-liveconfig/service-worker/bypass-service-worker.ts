@@ -46,7 +46,8 @@ function bypass(send: FetchFunction, accepted: Set<string>): FetchFunction {
 
 /**
  * Makes a `fetch` whose requests Angular's service worker leaves alone. `withServiceWorker()` does
- * this to the client's `fetch`, so only a source with a `fetch` of its own needs it.
+ * this to the client's `fetch`, so only a source with a `fetch` of its own needs it. The Firebase
+ * SDK's requests do go through the worker, but they are POSTs, which a data group never caches.
  */
 export function bypassServiceWorker(send?: FetchFunction): FetchFunction {
   return bypass((url, init) => (send ?? fetch)(url, init), new Set());

@@ -8,7 +8,10 @@ import { injectEnabledUpdates, WorkerPatchSource } from './worker-patch-source';
 
 /** Options of {@link withServiceWorker}. */
 export interface ServiceWorkerFeatureOptions {
-  /** Milliseconds between looks for a new version. Default: only the worker's own, at page loads. */
+  /**
+   * Milliseconds between looks for a new version. Default: only the worker's own, at page loads. It
+   * must be 1,000 or more.
+   */
   readonly checkInterval?: number;
   /** Whether config requests get the parameter or the header `ngsw-bypass`. Default: true. */
   readonly bypass?: boolean;

@@ -20,9 +20,10 @@ function atPresentStep(raw: unknown, hasCome: (at: number) => boolean): unknown 
 }
 
 /**
- * A flag for a share of users. It reads `true`, `false` or `{ "enabled": true, "rollout_percentage": 25 }`
- * from any source, with or without a `ramp`. A user's bucket is stable, and independent of their
- * bucket for any other flag.
+ * A flag for a share of users. It reads `true`, `false` or `{ "enabled": true,
+ * "rollout_percentage": 25 }` from any source, with or without a `ramp`. A user's bucket is stable,
+ * and independent of their bucket for any other flag. A server has no installation id, so give an
+ * `id` or a `bucket` when it renders.
  */
 export function rolloutKey(
   name: string,

@@ -20,6 +20,7 @@ export interface TestingOptions<T extends readonly unknown[]> extends Omit<
 
 /**
  * Provides a real `RemoteConfig` with no network or storage, and a {@link RemoteConfigController}.
+ * It has no timeouts unless you give some.
  *
  * @example
  * ```ts

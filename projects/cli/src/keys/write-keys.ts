@@ -84,7 +84,8 @@ function callFor(entry: Entry, builder: Builder, baseline: unknown): string {
 
 /**
  * The lines of a keys file, in which each key's default is its baseline value. Of two entries that
- * want the same field, the first gets it.
+ * want the same field, the first gets it. A nested object gets a JSON key, and each value in it a
+ * key with its path.
  */
 export function writeKeys(entries: readonly Entry[], baseline: ConfigValues): string[] {
   // Where a file has real booleans or numbers, its texts are meant as texts.

@@ -27,11 +27,13 @@ export interface OfrepSourceOptions {
   /**
    * The evaluation context, laid over `{ targetingKey: id }`. Default: the context's other fields,
    * with `userProperties` and `signals` at the top level. A service that takes only text gets text.
+   * That costs one refused request a launch, which a context of text alone spares.
    */
   readonly context?: PerRequest<ConfigValues>;
   /**
    * Says which flags' variants count for exposure. Default: those whose reason has `SPLIT`, which
-   * flagd and Flipt never give.
+   * flagd and Flipt never give. With those, choose by key: the reason would miss a control group,
+   * since Flipt says `DEFAULT` for the users outside a boolean rollout.
    */
   readonly isExperiment?: (flag: OfrepFlag) => boolean;
 }

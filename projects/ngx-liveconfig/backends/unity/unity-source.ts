@@ -64,7 +64,8 @@ function readSettings(body: unknown, configType: string): SourceSnapshot {
 
 /**
  * Reads Unity Remote Config. A snapshot's `meta` has `assignmentId`, `configAssignmentHash` and
- * `environmentId`. The hash is sent back only while the client is pinned.
+ * `environmentId`. The hash is sent back only while the client is pinned. The requests follow the
+ * source of Unity's own client, version 4.0.2.
  */
 export function unitySource(options: UnitySourceOptions): ConfigSource {
   assertText(options?.projectId, 'projectId', 'unitySource');

@@ -10,7 +10,7 @@ const STANDARD_FIELD = /^(userId|sessionId|appName|environment|remoteAddress|cur
 export interface UnleashSourceOptions {
   /** The address of the frontend API, such as `https://unleash.shop.example/api/frontend`. */
   readonly url: string;
-  /** A frontend token, which chooses the projects and the environment. */
+  /** A frontend token, which chooses the projects and the environment. It is public. */
   readonly token: string;
   /** Fields of Unleash's context, laid over those made from ours. `undefined` leaves one out. */
   readonly context?: PerRequest<ConfigValues>;

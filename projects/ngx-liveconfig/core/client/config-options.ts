@@ -11,13 +11,24 @@ import { ConfigLogger, ConfigScheduler } from '../io/runtime';
 export interface ConfigOptions {
   /** The backend. */
   readonly source: ConfigSource;
-  /** Tells this source's cache from others, in place of its address or where it has none. */
+  /**
+   * Tells this source's cache from others, in place of its address or where it has none. Set it if
+   * two clients of one app differ only in a header, a token or what looks like a cache buster, such
+   * as `?v=2` or `?t=2`, or if both have a source of your own.
+   */
   readonly sourceId?: string;
-  /** The app's keys. A key that is first used later works too, but only these are checked early. */
+  /**
+   * The app's keys. A key that is first used later works too, but only these are checked early. In
+   * development, two different keys with one name throw.
+   */
   readonly keys?: readonly ReadableKey[] | Readonly<Record<string, ReadableKey>>;
   /** Bundled raw values by name, laid over the keys' own defaults. */
   readonly defaults?: ConfigValues;
-  /** Keeps values between launches. Default: memory only. */
+  /**
+   * Keeps values between launches. Default: memory only. The first request waits up to 100 ms for
+   * an asynchronous store, but only if a fetch interval or the installation id could change that
+   * request.
+   */
   readonly storage?: ConfigStorage;
   /** Who is asking. */
   readonly context?: ConfigContext;

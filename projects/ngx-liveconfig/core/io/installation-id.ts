@@ -7,7 +7,11 @@ function toId(data: unknown): string {
   return data;
 }
 
-/** A random id that is made once. `onLate` follows if slow storage turns out to hold another. */
+/**
+ * A random id that is made once. `onLate` follows if slow storage turns out to hold another. All
+ * apps on an origin share it. If two tabs make their very first launch together, one that closes
+ * early may leave another id, and then no cached values of a per-context source.
+ */
 export function openInstallationId(
   { openRecord, random }: Runtime & Records,
   onLate: (id: string) => void,

@@ -13,7 +13,10 @@ export interface KeyOptions {
   readonly description?: string;
   /** The heading under which tools list the key. */
   readonly group?: string;
-  /** The key's last day, such as `2030-01-31`. `liveconfig stale` lists it after that; apps ignore it. */
+  /**
+   * The key's last day, such as `2030-01-31`. `liveconfig stale` lists it after that; apps ignore
+   * it. A day without a time lasts until its end in UTC.
+   */
   readonly expires?: string;
 }
 

@@ -27,6 +27,7 @@ function toNumber(raw: unknown): number {
 /**
  * A flag. Reads `true/false`, `1/0`, `yes/no`, `y/n`, `on/off` and `t/f`, trimmed, in any case, and
  * `{ "enabled": true, "rollout_percentage": 25 }` for a share of users, which a `ramp` can grow.
+ * The share is the largest of `rollout_percentage` and the steps whose time has come.
  */
 export function booleanKey<D extends boolean | undefined = undefined>(
   name: string,

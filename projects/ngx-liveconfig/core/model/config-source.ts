@@ -36,7 +36,10 @@ export interface SourceSnapshot {
   readonly version?: string | number;
   /** An ETag, version, timestamp or hash. It is stored, and comes back with the next request. */
   readonly marker?: string;
-  /** A number that grows with each publish, such as its time. A lower one is held off for a while. */
+  /**
+   * A number that grows with each publish, such as its time. A lower one is held off for a while.
+   * `httpSource` takes it from `Last-Modified`, and Firestore from `updateTime`.
+   */
   readonly sequence?: number;
   /** Facts about the snapshot that are not values, as JSON. They are stored with it. */
   readonly meta?: ConfigValues & {
@@ -57,7 +60,10 @@ export interface ConfigSource {
   readonly perContext?: boolean;
   /** The client's default for the option of this name. */
   readonly minimumFetchInterval?: number;
-  /** How the backend announces changes. `withRealtime()` uses it when it is given no other. */
+  /**
+   * How the backend announces changes. `withRealtime()` uses it when it is given no other. An
+   * observable that needs injection, such as `SwPush.messages`, goes here.
+   */
   readonly channel?: ConfigChannel | Observable<unknown>;
 }
 

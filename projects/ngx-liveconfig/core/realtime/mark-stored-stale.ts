@@ -60,9 +60,10 @@ function writeMark(database: IDBDatabase, name: string): Promise<void> {
 }
 
 /**
- * Makes the app's next launch fetch past its interval, from a service worker say. It needs no client,
- * and writes to the default store of `withPersistence()`. Resolves when the mark is written, or to
- * false if the app has stored nothing yet. Rejects with a `ConfigError` if IndexedDB fails.
+ * Makes the app's next launch fetch past its interval, from a service worker say. It needs no
+ * client, and writes to the default store of `withPersistence()`. Resolves when the mark is
+ * written, or to false if the app has stored nothing yet. Rejects with a `ConfigError` if IndexedDB
+ * fails. Open tabs do not see the mark, so post them a message too.
  */
 export async function markStoredConfigStale(
   context: Pick<ConfigContext, 'appId' | 'environment'> = {},

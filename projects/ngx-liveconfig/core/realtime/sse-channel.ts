@@ -38,7 +38,12 @@ function assertStream({ ok, status, headers }: Response, address: string): void 
   }
 }
 
-/** A stream of server-sent events, on which any message means that the config has changed. */
+/**
+ * A stream of server-sent events, on which any message means that the config has changed. A comment
+ * is no message, and the fields `id` and `retry` are ignored. The field `current` may hold the
+ * config's ETag, or the source's marker or version. A server that knows none of them can start each
+ * stream with a message, at the cost of a second fetch for each launch.
+ */
 export function sseChannel(
   url: string | ((context: SourceRequest['context']) => string),
   options: SseChannelOptions = {},

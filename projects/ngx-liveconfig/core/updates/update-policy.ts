@@ -6,7 +6,10 @@ import { toBoolean } from '../keys/rollout';
 import { isVersion } from './compare-versions';
 import { LocalizedText } from './localized-text';
 
-/** The fields of an update policy, once read. Times are epoch milliseconds. */
+/**
+ * The fields of an update policy, once read. Times are epoch milliseconds. A raw policy may give
+ * them so too, or as ISO 8601.
+ */
 export interface UpdatePolicy {
   readonly min_version?: string;
   readonly latest_version?: string;

@@ -24,7 +24,9 @@ function withoutGaps<T extends object>(record: T): T {
 /**
  * Adds what the browser knows to a context: `platform`, `browser`, `os`, `deviceCategory`,
  * `language`, `firstOpenAt`, and the signals `first_version`, `days_since_install` and
- * `day_of_week`. What the app gives wins. Outside a browser it adds nothing by itself.
+ * `day_of_week`. What the app gives wins. Outside a browser it adds nothing by itself. The values
+ * are those of the moment of the call, so call it again for each `setContext()`, with the same
+ * `appId` and `environment`.
  */
 export function browserContext(
   context: ConfigContext = {},

@@ -22,7 +22,10 @@ const SUFFIXES: Readonly<Record<string, Comparison>> = {
   GREATER_EQUAL: '>=',
 };
 
-/** Makes a reader for the condition trees of server templates. A node that it cannot read is false. */
+/**
+ * Makes a reader for the condition trees of server templates. A node that it cannot read is false.
+ * The context's `id` is their randomization id, and its `signals` are their custom signals.
+ */
 export function createTreeReader(): (tree: unknown, report: (finding: Finding) => void) => Rule {
   const group = z.nullish(z.object({ conditions: z.nullish(z.array(z.unknown())) }));
   const micro = z.nullish(z.number());

@@ -8,6 +8,10 @@ import { TemplateSession } from './template-session';
  * Turns a source of templates into a source of values. The template is stored, so a change of
  * context is evaluated at once, offline too, and a date condition flips on time. Whatever reaches a
  * browser is public, and that includes every condition and value of the template.
+ *
+ * Under the `manual` and `next-launch` policies, a new user has defaults until the next activation.
+ * A rollback on the device rejects values and not the template, so a change of user, context or
+ * date that gives other values ends it.
  */
 export function templateSource(source: ConfigSource, options?: TemplateOptions): ConfigSource {
   const hold = createTemplateHolder(options);

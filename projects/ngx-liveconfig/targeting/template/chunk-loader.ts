@@ -3,7 +3,10 @@ import { ɵjson } from 'ngx-liveconfig/internal';
 
 const FAILED_IN_CHROME = /^Failed to fetch dynamically imported module: (https?:\S+)$/;
 
-/** Chrome remembers a failed import until the page reloads, so only another address asks again. */
+/**
+ * Chrome remembers a failed import until the page reloads, so only another address asks again. If
+ * what failed is a chunk that this one shares with other lazy code, Chrome needs a reload.
+ */
 async function importAfresh<T extends object, K extends keyof T>(
   failure: unknown,
   member: K,

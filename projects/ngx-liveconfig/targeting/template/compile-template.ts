@@ -9,8 +9,11 @@ export const loadCompiler = /* @__PURE__ */ chunkLoader(
 
 /**
  * Reads a template in Firebase's format, as an object or JSON text. What cannot be read gets an
- * issue, and the rest still works. It rejects only if a lazy chunk cannot load: the compiler, or the
- * pattern engine for a template that needs it.
+ * issue, and the rest still works. It rejects only if a lazy chunk cannot load: the compiler, or
+ * the pattern engine for a template that needs it.
+ *
+ * A build holds both chunks even if the app uses only `rolloutKey` or `browserContext`, because
+ * esbuild emits every `import()` that it reads. Such an app never downloads them.
  */
 export async function compileTemplate(
   json: unknown,

@@ -4,7 +4,10 @@ import { UpdateGate } from './update-gate';
 
 const DEFAULT_RETRY_SECONDS = 300;
 
-/** Has a server answer 503 for a page in maintenance, so that no crawler or cache keeps it. */
+/**
+ * Has a server answer 503 for a page in maintenance, so that no crawler or cache keeps it.
+ * `Retry-After` is the time until the expected end, or else 300 seconds.
+ */
 export function reportMaintenanceInResponse(): void {
   const response = inject(RESPONSE_INIT, { optional: true });
   if (!response) return;

@@ -30,13 +30,17 @@ export interface UpdateGateOptions {
   /** How long Later hides an optional update. Without it, Later hides it until the next launch. */
   readonly snoozeDuration?: number;
   /**
-   * The longest that a visible tab goes without asking for the policy, or `false` for no polling.
-   * A longer `minimumFetchInterval` wins, and `withPolling()` replaces it. Default: 60,000.
+   * The longest that a visible tab goes without asking for the policy, or `false` for no polling. A
+   * longer `minimumFetchInterval` wins, and `withPolling()` replaces it. Default: 60,000. With
+   * Firestore, that is up to 75 document reads an hour.
    */
   readonly pollInterval?: number | false;
   /** About how often a blocking gate asks whether it may lift. Default: 30,000. */
   readonly recheckInterval?: number;
-  /** On the web, reloads by itself for a forced update, once for each target. Default: false. */
+  /**
+   * On the web, reloads by itself for a forced update, once for each target. Default: false. Such a
+   * reload loses unsaved input.
+   */
   readonly autoReload?: boolean;
   /** Replaces the update action, which reloads on the web and opens the store elsewhere. */
   readonly onUpdate?: (state: UpdateState) => unknown;

@@ -16,8 +16,9 @@ declare const ngDevMode: unknown;
 declare const ngServerMode: unknown;
 
 /**
- * Lets one remote value close the app for maintenance, force an update or suggest one.
- * Put `<rc-update-gate />` in the root template to show it.
+ * Lets one remote value close the app for maintenance, force an update or suggest one. Put
+ * `<rc-update-gate />` in the root template to show it. It needs no lazy chunk to block or to show
+ * its message, so it works while the host is down.
  */
 export function withUpdateGate(options: UpdateGateOptions): RemoteConfigFeature {
   const { pollInterval, fields = {} } = options;

@@ -27,6 +27,7 @@ export interface UpdateLayouts {
 /**
  * Shows the update gate's surface. Put it first in the root template: a banner takes its place in
  * the page. Its content appears at the foot of the dialog, and stays usable while the app is inert.
+ * A server renders the dialog closed, and it opens when the app starts.
  */
 @Component({
   selector: 'rc-update-gate',

@@ -4,6 +4,7 @@ import { UpdateView } from './update-view';
 
 /**
  * Inside `<rc-update-gate>` or `<rc-update-card>`, replaces the content of a surface, or the icon.
+ * An element with `autofocus` gets the focus.
  *
  * @example
  * ```html

@@ -1,4 +1,4 @@
-/** The elements that Angular's sanitizer keeps. */
+/** The elements that Angular's sanitizer keeps. Any other may take its content with it. */
 const ELEMENTS =
   'a abbr acronym address area article aside audio b bdi bdo big blockquote br caption center ' +
   'cite code col colgroup dd del details dfn dialog dir div dl dt em figcaption figure font ' +

@@ -8,7 +8,11 @@ export interface Exposure {
 
 /** Options of {@link withExperiments}. */
 export interface ExperimentsOptions {
-  /** Called once per user and variant, after the app has read one of its values. It may call `inject()`. */
+  /**
+   * Called once per user and variant, after the app has read one of its values. It may call
+   * `inject()`. The user's other devices report it again, and so do two tabs that read at the same
+   * moment.
+   */
   readonly onExposure?: (exposure: Exposure) => void;
   /** With `'manual'`, a variant applies only once the app accepts it. Default: `'automatic'`. */
   readonly enrolment?: 'automatic' | 'manual';

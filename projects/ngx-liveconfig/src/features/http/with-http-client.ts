@@ -48,6 +48,10 @@ function revalidationHeaders(url: string, { baseURI, location }: Document): Reco
 /**
  * Sends config requests through `HttpClient`, and so through the app's interceptors. One that waits
  * for `ready` holds up the app's other requests, and lets these pass.
+ *
+ * They are never sent around an interceptor, since one that waits for the config looks like one
+ * that waits for a token. In an app that provides its own `HttpClient` or `HttpHandler`, an
+ * interceptor that waits for `ready` behind an async one holds them until the timeout.
  */
 export function withHttpClient(options?: HttpClientFeatureOptions): RemoteConfigFeature {
   return {

@@ -20,7 +20,10 @@ export interface TransferStateOptions {
   readonly cache?: ServerCache;
   /** Where the server finds a relative URL. Default: the origin of the page that it renders. */
   readonly origin?: string;
-  /** The longest that the browser keeps to the server's values, in milliseconds. Default: 10,000. */
+  /**
+   * The longest that the browser keeps to the server's values, in milliseconds. Default: 10,000. A
+   * `@defer` block that hydrates later sees the values of that moment.
+   */
   readonly hydrationTimeout?: number;
 }
 

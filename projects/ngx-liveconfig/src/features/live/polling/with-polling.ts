@@ -10,7 +10,7 @@ import { startPolling } from './poller';
 export interface PollingOptions {
   /**
    * Milliseconds from the last success of any tab to the next request, before jitter. A longer
-   * `minimumFetchInterval` wins. Default: 300,000 (five minutes).
+   * `minimumFetchInterval` wins. Default: 300,000 (five minutes). Jitter adds up to 10%.
    */
   readonly interval?: number;
 }

@@ -13,7 +13,10 @@ import { createPingHandler } from './ping-handler';
 
 /** Options of {@link withRealtime}. */
 export interface RealtimeOptions {
-  /** Waits up to this many milliseconds before a fetch, to spread a large fleet. Default: 0. */
+  /**
+   * Waits up to this many milliseconds before a fetch, to spread a large fleet. Default: 0. With
+   * 60,000, a ping to a million clients causes 16,667 requests a second.
+   */
   readonly randomDelay?: number;
   /**
    * Subscribes to an observable in the leading tab only, as suits a WebSocket. By default every tab
