@@ -18,7 +18,7 @@ export interface Rollout {
   readonly percentage: number;
   readonly isOn?: boolean;
   readonly reason: string;
-  /** The next step of its ramp. */
+  /** The next step of its ramp. `at` is in epoch milliseconds. */
   readonly next?: ReturnType<typeof ɵnextStepOf>;
 }
 

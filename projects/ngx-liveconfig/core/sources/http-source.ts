@@ -35,7 +35,11 @@ export interface HttpSourceOptions<Body = unknown> {
   readonly perContext?: boolean;
 }
 
-/** Reads a JSON object of names and values from a URL, which may depend on the context. */
+/**
+ * Reads a JSON object of names and values from a URL, which may depend on the context. A function
+ * for `url` is also called with the id `-`, to learn what the source is known by. A file with
+ * comments needs a lazy chunk, and is a failed fetch if that cannot load.
+ */
 export function httpSource<Body = unknown>(
   url: string | ((context: SourceRequest['context']) => string),
   options: HttpSourceOptions<Body> = {},

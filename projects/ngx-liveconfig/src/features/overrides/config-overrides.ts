@@ -78,7 +78,11 @@ export class ConfigOverrides {
 
   /** Overrides a key at once, past any hold or pin. Throws if the key refuses the value. */
   set<T>(key: ConfigKey<T>, value: NoInfer<NonNullable<T>>): void;
-  /** Overrides a name with a raw value, which is checked if a key of that name is known. */
+  /**
+   * Overrides a name with a raw value, which is checked if a key of that name is known. Use it for
+   * a key whose decoder or schema changes the shape, since an override passes through its key as a
+   * backend's value would.
+   */
   set(name: string, raw: unknown): void;
   set(key: ConfigKey | string, value: unknown): void {
     const known =

@@ -117,7 +117,11 @@ export class ConfigPin {
   }
 }
 
-/** Provides {@link ConfigPin}. A pin needs storage to outlive a reload. */
+/**
+ * Provides {@link ConfigPin}. A pin needs storage to outlive a reload. With an asynchronous store
+ * other than `withPersistence()`, or a full `localStorage`, a pinned app can show newer values
+ * until storage has answered.
+ */
 export function withPinning(): RemoteConfigFeature {
   return {
     ɵproviders: [

@@ -43,7 +43,11 @@ export class ConfigRollback {
   }
 }
 
-/** Provides {@link ConfigRollback}, and keeps the previous snapshot for it. */
+/**
+ * Provides {@link ConfigRollback}, and keeps the previous snapshot for it. With an asynchronous
+ * store other than `withPersistence()`, or a full `localStorage`, a rolled-back app can show newer
+ * values until storage has answered.
+ */
 export function withRollback(): RemoteConfigFeature {
   return {
     ɵproviders: [

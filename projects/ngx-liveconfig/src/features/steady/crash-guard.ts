@@ -24,7 +24,9 @@ export class CrashGuard {
 
 /**
  * Keeps a snapshot on trial until the app has started well on it. If two launches in a row throw or
- * hang on it, the last good one returns and a `rolled-back` event says so. It needs storage.
+ * hang on it, the last good one returns and a `rolled-back` event says so. It needs storage. With
+ * an asynchronous store other than `withPersistence()`, or a full `localStorage`, a hang goes
+ * unnoticed.
  */
 export function withCrashGuard(options: CrashGuardOptions = {}): RemoteConfigFeature {
   return {
