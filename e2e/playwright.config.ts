@@ -1,4 +1,5 @@
 import { defineConfig } from '@playwright/test';
+import { LOOPBACK_ONLY } from './support/chrome.mjs';
 import type { DemoOptions } from './support/demo-test';
 
 const CONSOLE_BASICS = ['first-change.spec.ts', 'guards.spec.ts'];
@@ -17,17 +18,7 @@ export default defineConfig<DemoOptions>({
   expect: { timeout: 20_000 },
   use: {
     viewport: { width: 1360, height: 860 },
-    launchOptions: {
-      executablePath: process.env['CHROME_BIN'],
-      args: [
-        '--disable-quic',
-        '--disable-background-networking',
-        '--disable-component-update',
-        '--disable-sync',
-        // The fixture reports a stray request; this keeps it from leaving the machine.
-        '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
-      ],
-    },
+    launchOptions: { executablePath: process.env['CHROME_BIN'], args: LOOPBACK_ONLY },
   },
   projects: [
     { name: 'cli', testDir: '../projects/cli' },

@@ -1,12 +1,17 @@
 import { chmodSync, readdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
+/** @param {string} path */
 const fromRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
+/** @param {string} folder */
 const readManifest = (folder) =>
   JSON.parse(readFileSync(fromRoot(`${folder}/package.json`), 'utf8'));
 
-/** The licence of each package that has code in the bundle. */
+/**
+ * The licence of each package that has code in the bundle.
+ * @param {import('esbuild').Metafile} metafile
+ */
 function noticesFor({ inputs }) {
   const folders = Object.keys(inputs).flatMap(
     (path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? [],

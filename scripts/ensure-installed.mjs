@@ -24,7 +24,11 @@ export function ensureInstalled(root = workspace) {
   if (status !== 0) throw new Error('npm ci failed. Its output is above.', { cause: error });
 }
 
-// Comparing versions, not a stamp of our own, also accepts a plain `npm install`.
+/**
+ * Comparing versions, not a stamp of our own, also accepts a plain `npm install`.
+ * @param {string} root
+ * @param {{ packages: Record<string, { version?: string, optional?: boolean, link?: boolean }> }} lock
+ */
 function isInstalled(root, lock) {
   return Object.entries(lock.packages).every(([path, { version, optional, link }]) => {
     if (path === '' || link) return true;

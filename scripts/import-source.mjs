@@ -7,12 +7,17 @@ import { cacheRoot, root } from './workspace.mjs';
 /**
  * Imports entry points from their source as one module, in a fraction of the time of a build.
  * Those that use Angular need `@angular/compiler` to be imported first.
+ * @param {string[]} folders
  */
 export function importSource(...folders) {
   return importSourceOf(root, folders);
 }
 
-/** As `importSource`, from any checkout inside the workspace. */
+/**
+ * As `importSource`, from any checkout inside the workspace.
+ * @param {string} checkout
+ * @param {string[]} folders
+ */
 export async function importSourceOf(checkout, folders) {
   ensureInstalled();
   const libraryRoot = join(checkout, 'projects', 'ngx-liveconfig');
@@ -34,7 +39,7 @@ export async function importSourceOf(checkout, folders) {
       format: 'esm',
       logLevel: 'warning',
     });
-    return await import(pathToFileURL(outfile));
+    return await import(pathToFileURL(outfile).href);
   } finally {
     rmSync(temporary, { recursive: true });
   }

@@ -3,6 +3,9 @@ import { spawnSync } from 'node:child_process';
 /**
  * Runs a command to its end and returns its standard output, followed by its standard error if
  * `withStderr` is set. Throws with all output if it fails.
+ * @param {string} command
+ * @param {string[]} args
+ * @param {Omit<import('node:child_process').SpawnSyncOptions, 'encoding'> & { withStderr?: boolean }} [options]
  */
 export function run(command, args, { withStderr = false, ...options } = {}) {
   // On Windows npm is a batch file, which only a shell can start.

@@ -8,11 +8,15 @@ export const libraryDist = join(root, 'dist', 'ngx-liveconfig');
 export const peersRoot = join(root, 'e2e', 'peers');
 export const cacheRoot = join(root, '.cache');
 
+/** @param {string[]} path */
 export function readJson(...path) {
   return JSON.parse(readFileSync(join(...path), 'utf8'));
 }
 
-/** The script behind a package's command. Running it with Node needs no shell on any platform. */
+/**
+ * The script behind a package's command. Running it with Node needs no shell on any platform.
+ * @param {string} packageName
+ */
 export function binOf(packageName, command = packageName, from = root) {
   const folder = join(from, 'node_modules', packageName);
   const { bin } = readJson(folder, 'package.json');

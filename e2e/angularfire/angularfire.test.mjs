@@ -1,23 +1,21 @@
 import { expect as baseExpect } from '@playwright/test';
-import { buildSync } from 'esbuild';
 import assert from 'node:assert/strict';
-import { once } from 'node:events';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { before, test } from 'node:test';
-import { pathToFileURL } from 'node:url';
 import { ensureInstalled } from '../../scripts/ensure-installed.mjs';
 import { run } from '../../scripts/run.mjs';
 import { binOf, publicEntryPoints, root } from '../../scripts/workspace.mjs';
 import { readPage } from '../docs/read-page.mjs';
-import { openApp } from '../package/open-app.mjs';
+import { importTypeScript } from '../support/bundles.mjs';
+import { openApp } from '../support/chrome.mjs';
+import { listen } from '../support/servers.mjs';
 
 const expect = baseExpect.configure({ timeout: 30_000 });
 const folder = join(root, 'e2e/angularfire');
 const written = join(folder, 'src/written');
 const inApp = { cwd: folder };
-let loopback;
+const loopback = await importTypeScript('e2e/sources/firebase-backend.ts');
 let buildOutput;
 
 before(async () => {
@@ -26,10 +24,6 @@ before(async () => {
     rmSync(stale, { recursive: true, force: true });
   }
   mkdirSync(written);
-  const outfile = join(written, 'firebase-backend.mjs');
-  const entryPoints = [join(root, 'e2e/sources/firebase-backend.ts')];
-  buildSync({ entryPoints, outfile, bundle: true, platform: 'node', format: 'esm' });
-  loopback = await import(pathToFileURL(outfile));
 
   const packed = run('npm', ['pack', '--ignore-scripts', '--pack-destination', written], {
     cwd: root,
@@ -59,9 +53,8 @@ before(async () => {
 async function openShop(t) {
   const firebase = new loopback.FirebaseBackend();
   firebase.entries = ({ plan }) => ({ page_size: plan === 'pro' ? '96' : '48' });
-  const server = createServer(firebase.listener).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  t.after(() => server.close().closeAllConnections());
+  const { origin, close } = await listen(firebase.listener);
+  t.after(close);
 
   const complaints = [];
   let strays;
@@ -71,9 +64,7 @@ async function openShop(t) {
       const isComplaint = ['warning', 'error'].includes(line.type());
       if (isComplaint && !line.text().startsWith('Failed to load')) complaints.push(line.text());
     });
-    await page.addInitScript(
-      `FIREBASE_REMOTE_CONFIG_URL_BASE = 'http://127.0.0.1:${server.address().port}'`,
-    );
+    await page.addInitScript(`FIREBASE_REMOTE_CONFIG_URL_BASE = '${origin}'`);
   });
   const shows = (text) => expect(page.getByText(text)).toBeVisible();
   await shows('Page size: 48');

@@ -1,22 +1,23 @@
 /* global bench */
 import { chromium } from '@playwright/test';
-import { once } from 'node:events';
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { createServer } from 'node:http';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findChrome } from '../../scripts/chrome/find-chrome.mjs';
 import { cacheRoot, libraryRoot, root } from '../../scripts/workspace.mjs';
+import { LOOPBACK_ONLY } from '../support/chrome.mjs';
+import { listen, notFound, scriptPage } from '../support/servers.mjs';
+import { tempFolder } from '../support/temp-folder.mjs';
 import { buildApp } from './build-app.mjs';
 
-const PAGE = '<!doctype html><body><script type="module" src="/main.js"></script>';
 // An isolated page has a clock of 5 µs instead of 100.
 const ISOLATION = {
   'Cross-Origin-Opener-Policy': 'same-origin',
   'Cross-Origin-Embedder-Policy': 'require-corp',
 };
+const CACHED = { 'Cache-Control': 'max-age=3600' };
 
-async function readScripts() {
-  const output = await buildApp('app', join(root, 'e2e/bench/app/main.ts'), {
+function readScripts() {
+  const output = buildApp('app', join(root, 'e2e/bench/app/main.ts'), {
     inputs: [libraryRoot],
     paths: {
       'ngx-liveconfig': [join(libraryRoot, 'src/public-api.ts')],
@@ -25,7 +26,9 @@ async function readScripts() {
     },
   });
   const folder = join(output, 'browser');
-  return new Map(readdirSync(folder).map((file) => [`/${file}`, readFileSync(join(folder, file))]));
+  return Object.fromEntries(
+    readdirSync(folder).map((file) => [file, readFileSync(join(folder, file))]),
+  );
 }
 
 /** Calls an export of one of the parts that `app/main.ts` lists. */
@@ -41,30 +44,23 @@ export function call(page, part, name, ...args) {
  * own, and passes other requests to `backend`. `open(origin)` opens it in a new tab.
  */
 export async function inBrowser(run) {
-  const scripts = await readScripts();
+  const scripts = readScripts();
   // A private window would keep IndexedDB in memory.
-  const profile = mkdtempSync(join(cacheRoot, 'bench', 'profile-'));
-  const context = await chromium.launchPersistentContext(profile, {
+  const context = await chromium.launchPersistentContext(tempFolder('profile', cacheRoot), {
     executablePath: findChrome(),
-    args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+    args: LOOPBACK_ONLY,
   });
   const servers = [];
 
-  async function serve(backend = (_, response) => response.writeHead(404).end()) {
-    const server = createServer((request, response) => {
-      const script = scripts.get(request.url);
-      if (script) {
-        const headers = { 'Content-Type': 'text/javascript', 'Cache-Control': 'max-age=3600' };
-        response.writeHead(200, headers).end(script);
-      } else if (/^\/(\?|$)/.test(request.url)) {
-        response.writeHead(200, { 'Content-Type': 'text/html', ...ISOLATION }).end(PAGE);
-      } else {
-        backend(request, response);
-      }
+  async function serve(backend = notFound) {
+    const app = scriptPage(scripts, { backend });
+    const server = await listen((request, response) => {
+      const headers = request.url.endsWith('.js') ? CACHED : ISOLATION;
+      for (const [name, value] of Object.entries(headers)) response.setHeader(name, value);
+      app(request, response);
     });
     servers.push(server);
-    await once(server.listen(0, '127.0.0.1'), 'listening');
-    return `http://127.0.0.1:${server.address().port}`;
+    return server.origin;
   }
 
   async function open(url) {
@@ -78,7 +74,6 @@ export async function inBrowser(run) {
     await run({ serve, open });
   } finally {
     await context.close();
-    for (const server of servers) server.close().closeAllConnections();
-    rmSync(profile, { recursive: true, force: true, maxRetries: 3 });
+    for (const server of servers) server.close();
   }
 }

@@ -1,14 +1,13 @@
 import assert from 'node:assert/strict';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { after, test } from 'node:test';
+import { test } from 'node:test';
 import { root } from '../../scripts/workspace.mjs';
+import { tempFolder } from '../support/temp-folder.mjs';
 import { LARGE_FILES } from './large-files.mjs';
 import { usageOf } from './process-usage.mjs';
 
-const folder = mkdtempSync(join(tmpdir(), 'liveconfig-memory-'));
-after(() => rmSync(folder, { recursive: true }));
+const folder = tempFolder('memory');
 
 // Node ends a process that needs more than its cap, whatever else the machine is doing.
 const CAPPED = ['--max-old-space-size=700', join(root, 'dist/cli/liveconfig.mjs')];

@@ -1,11 +1,11 @@
 // Runs `check` and `preview` on large files, beside a process in which the library reads,
 // compiles and resolves the same file. Usage: command.bench.mjs [SHAPE...]
 import { buildSync } from 'esbuild';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildCli } from '../../scripts/build-cli.mjs';
 import { root } from '../../scripts/workspace.mjs';
+import { tempFolder } from '../support/temp-folder.mjs';
 import { LARGE_FILES } from './large-files.mjs';
 import { user } from './large-template.mjs';
 import { judge, median, printTable, takeTurns } from './measure.mjs';
@@ -23,7 +23,7 @@ const LIBRARY = `
   if (values.parameters) (await compileTemplate(values)).resolve(JSON.parse(context));`;
 
 const cli = await buildCli();
-const folder = mkdtempSync(join(tmpdir(), 'liveconfig-bench-'));
+const folder = tempFolder('bench');
 const library = join(root, 'dist/bench/library.mjs');
 const file = join(folder, 'config.json');
 const context = JSON.stringify(user(1));
@@ -49,28 +49,24 @@ buildSync({
   external: ['re2js'],
 });
 const rows = [];
-try {
-  for (const shape of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(LARGE_FILES)) {
-    const text = LARGE_FILES[shape](1);
-    const [full, tenth] = [await measureOn(text), await measureOn(LARGE_FILES[shape](0.1))];
-    const own = full('library', 'seconds');
-    for (const name of COMMANDS) {
-      const [seconds, peak] = [full(name, 'seconds'), full(name, 'megabytes')];
-      const growth = seconds / tenth(name, 'seconds');
-      const label = `${name}, ${shape}`;
-      rows.push({
-        label,
-        size: text.length / 1e6,
-        own,
-        seconds,
-        ratio: seconds / own,
-        growth,
-        peak,
-      });
-    }
+for (const shape of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(LARGE_FILES)) {
+  const text = LARGE_FILES[shape](1);
+  const [full, tenth] = [await measureOn(text), await measureOn(LARGE_FILES[shape](0.1))];
+  const own = full('library', 'seconds');
+  for (const name of COMMANDS) {
+    const [seconds, peak] = [full(name, 'seconds'), full(name, 'megabytes')];
+    const growth = seconds / tenth(name, 'seconds');
+    const label = `${name}, ${shape}`;
+    rows.push({
+      label,
+      size: text.length / 1e6,
+      own,
+      seconds,
+      ratio: seconds / own,
+      growth,
+      peak,
+    });
   }
-} finally {
-  rmSync(folder, { recursive: true });
 }
 
 console.log(`Processor time and peak memory of whole processes; medians of ${ROUNDS}`);

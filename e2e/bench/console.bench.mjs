@@ -1,14 +1,13 @@
 // The console on a template of 2,000 values and 500 conditions, beside one of 20 and 5. Each time
 // is taken in the page, from the event to the frame that shows its result.
-import { chromium } from '@playwright/test';
-import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildCli } from '../../scripts/build-cli.mjs';
 import { buildConsole } from '../../scripts/build-console.mjs';
-import { findChrome } from '../../scripts/chrome/find-chrome.mjs';
+import { launchChrome } from '../support/chrome.mjs';
+import { startNode } from '../support/start-node.mjs';
+import { tempFolder } from '../support/temp-folder.mjs';
 import { largeTemplate } from './large-template.mjs';
 import { median, printTable, takeTurns } from './measure.mjs';
 
@@ -17,8 +16,8 @@ const ROUNDS = 7;
 
 const cli = await buildCli();
 buildConsole();
-const folder = mkdtempSync(join(tmpdir(), 'liveconfig-bench-'));
-const children = [];
+const folder = tempFolder('bench');
+const servers = [];
 
 async function startConsole(size) {
   const { conditions, parameters } = largeTemplate(+size);
@@ -32,9 +31,10 @@ async function startConsole(size) {
     ...options,
     stdio: 'ignore',
   });
-  const child = spawn(process.execPath, [cli, 'console', '--to', size, '--no-open'], options);
-  children.push(child);
-  return String(await once(child.stdout, 'data')).trim();
+  const args = [cli, 'console', '--to', size, '--no-open'];
+  const server = await startNode(args, /(http\S+)\s/, options);
+  servers.push(server);
+  return server.url;
 }
 
 /** Runs in the page, before its own scripts. */
@@ -95,7 +95,7 @@ function addStopwatch() {
   };
 }
 
-const browser = await chromium.launch({ executablePath: await findChrome() });
+const browser = await launchChrome();
 try {
   const addresses = { 20: await startConsole('20'), 2000: await startConsole('2000') };
   const results = await takeTurns(SIZES, ROUNDS, async (size) => {
@@ -114,6 +114,5 @@ try {
   printTable([['Milliseconds', '20 values', '2,000 values', 'Ratio'], ...rows]);
 } finally {
   await browser.close();
-  for (const child of children) child.kill();
-  rmSync(folder, { recursive: true });
+  await Promise.all(servers.map((server) => server.stop()));
 }

@@ -1,7 +1,5 @@
-import { buildSync } from 'esbuild';
 import assert from 'node:assert/strict';
-import { join } from 'node:path';
-import { root } from '../../scripts/workspace.mjs';
+import { importTypeScript } from '../support/bundles.mjs';
 import { call } from './browser.mjs';
 
 export const FLAGS = 2000;
@@ -30,15 +28,8 @@ const ANSWERS = {
   },
 };
 
-const [{ text }] = buildSync({
-  entryPoints: [join(root, 'e2e/sources/firebase-backend.ts')],
-  bundle: true,
-  platform: 'node',
-  format: 'esm',
-  write: false,
-}).outputFiles;
-const { answerInstallations, FirebaseBackend } = await import(
-  `data:text/javascript,${encodeURIComponent(text)}`
+const { answerInstallations, FirebaseBackend } = await importTypeScript(
+  'e2e/sources/firebase-backend.ts',
 );
 
 /**

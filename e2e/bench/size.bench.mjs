@@ -1,12 +1,11 @@
 // Weighs the least code that fetches, caches and reads one flag, here and in four other SDKs.
 import { build } from 'esbuild';
-import { readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { gzipSync } from 'node:zlib';
+import { join } from 'node:path';
 import { ensureInstalled } from '../../scripts/ensure-installed.mjs';
 import { run } from '../../scripts/run.mjs';
 import { binOf, cacheRoot, libraryDist, libraryRoot } from '../../scripts/workspace.mjs';
 import { peersRoot, readJson, root } from '../../scripts/workspace.mjs';
+import { totalBytes, weighScripts } from '../support/angular-app.mjs';
 import { buildApp, isFresh } from './build-app.mjs';
 import { judge, printTable } from './measure.mjs';
 
@@ -15,28 +14,13 @@ const TARGET = 10_000;
 const apps = join(root, 'e2e/bench/size-apps');
 
 /** The gzipped bytes of the scripts that load with `main.js`, and of the others. */
-function weigh({ outputs }, folder) {
-  const scripts = new Map(
-    Object.entries(outputs)
-      .filter(([path]) => path.endsWith('.js'))
-      .map(([path, { imports }]) => [basename(path), imports]),
-  );
-  const initial = new Set(['main.js']);
-  for (const file of initial) {
-    for (const { kind, path, external } of scripts.get(file)) {
-      if (kind === 'import-statement' && !external) initial.add(basename(path));
-    }
-  }
-  const sizes = { initial: 0, lazy: 0 };
-  for (const file of scripts.keys()) {
-    const { length } = gzipSync(readFileSync(join(folder, file)), { level: 9 });
-    sizes[initial.has(file) ? 'initial' : 'lazy'] += length;
-  }
-  return sizes;
+function weigh(metafile, folder) {
+  const { initial, lazy } = weighScripts(metafile, folder);
+  return { initial: totalBytes(initial), lazy: totalBytes(lazy) };
 }
 
-async function inAngular(name, entry, options) {
-  const output = await buildApp(name, entry, options);
+function inAngular(name, entry, options) {
+  const output = buildApp(name, entry, options);
   return weigh(readJson(output, 'stats.json'), join(output, 'browser'));
 }
 
@@ -81,17 +65,17 @@ if (!isFresh(join(libraryDist, 'package.json'), [libraryRoot])) {
   run(process.execPath, ['scripts/build-devtools.mjs'], { cwd: root });
 }
 
-const baseline = await ourApp('baseline');
+const baseline = ourApp('baseline');
 const added = [
-  ['ngx-liveconfig, quick start', await ourApp('quick-start', [libraryDist])],
-  ['ngx-liveconfig/core', await sdkApp('liveconfig', [libraryDist])],
+  ['ngx-liveconfig, quick start', ourApp('quick-start', [libraryDist])],
+  ['ngx-liveconfig/core', sdkApp('liveconfig', [libraryDist])],
 ];
 const bundled = [
   ['ngx-liveconfig/core, with RxJS', await alone('liveconfig')],
   ['ngx-liveconfig/core, without', await alone('liveconfig', ['rxjs'])],
 ];
 for (const name of PEERS) {
-  added.push([name, await sdkApp(name.toLowerCase())]);
+  added.push([name, sdkApp(name.toLowerCase())]);
   bundled.push([name, await alone(name.toLowerCase())]);
 }
 

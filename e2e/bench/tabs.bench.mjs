@@ -1,12 +1,11 @@
 // Saves a file under `liveconfig serve`, and waits for the DOM of eight tabs.
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
 import { setTimeout } from 'node:timers/promises';
 import { buildCli } from '../../scripts/build-cli.mjs';
+import { startNode } from '../support/start-node.mjs';
+import { tempFolder } from '../support/temp-folder.mjs';
 import { call, inBrowser } from './browser.mjs';
 import { judge, median, printTable } from './measure.mjs';
 
@@ -23,26 +22,17 @@ async function timeSaves({ serve, open }, size, file) {
   const flags = Object.fromEntries(Array.from({ length: size - 1 }, (_, n) => [`flag_${n}`, true]));
   const textWith = (headline) => JSON.stringify({ headline, ...flags }, null, 2);
   writeFileSync(file, textWith('start'));
-  const server = spawn(process.execPath, [cli, 'serve', file, '--port', '0'], {
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
+  const server = await startNode([cli, 'serve', file, '--port', '0'], /(http:\/\/[\d.:]+)[/\s]/);
   try {
-    const log = [];
-    const address = await new Promise((resolve, reject) => {
-      server.once('exit', () => reject(new Error('liveconfig serve has ended.')));
-      createInterface(server.stdout)
-        .on('line', (line) => log.push(line))
-        .once('line', (line) => resolve(/http:\/\/[\d.:]+/.exec(line)[0]));
-    });
     const origin = await serve();
     const tabs = [];
     while (tabs.length < TABS) {
       tabs.push(await open(origin));
-      await call(tabs.at(-1), 'tabs', 'follow', address, size - 1);
+      await call(tabs.at(-1), 'tabs', 'follow', server.url, size - 1);
     }
     await setTimeout(3 * PAUSE);
 
-    log.length = 0;
+    const logStart = server.output().length;
     const savedAt = [];
     while (savedAt.length < SAVES) {
       const text = textWith(`save ${savedAt.length}`);
@@ -66,21 +56,21 @@ async function timeSaves({ serve, open }, size, file) {
       bare: sentAt.map(
         (at, n) => Math.max(...histories.slice(1).map((got) => got[`bare ${n}`])) - at,
       ),
-      requests: log.filter((line) => line.startsWith('GET /config.json')).length,
+      requests:
+        server
+          .output()
+          .slice(logStart)
+          .match(/^GET \/config\.json/gm)?.length ?? 0,
     };
   } finally {
-    server.kill();
+    await server.stop();
   }
 }
 
 await inBrowser(async (browser) => {
-  const folder = mkdtempSync(join(tmpdir(), 'liveconfig-bench-'));
+  const file = join(tempFolder('bench'), 'a.json');
   const results = [];
-  try {
-    for (const size of SIZES) results.push(await timeSaves(browser, size, join(folder, 'a.json')));
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  for (const size of SIZES) results.push(await timeSaves(browser, size, file));
   console.log(`From a save to the DOM of ${TABS} tabs; medians of ${SAVES} saves`);
   printTable([
     [

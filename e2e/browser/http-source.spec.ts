@@ -2,6 +2,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import type * as Core from 'ngx-liveconfig/core';
 import { expect, test } from '../support/demo-test';
 import { CORE_BUNDLE, ROOT } from '../support/paths';
+import { scriptPage } from '../support/servers.mjs';
 
 // A bare page, because the demo's panel makes requests of its own to the same address.
 test('a cross-origin request needs no preflight and revalidates with a 304', async ({
@@ -11,13 +12,8 @@ test('a cross-origin request needs no preflight and revalidates with a 304', asy
   mode,
 }) => {
   const server = await serve('{ "page_size": 6 }');
-  const bundle = await readFile(CORE_BUNDLE);
-  const origin = await listen((request, response) => {
-    const isScript = request.url === '/core.js';
-    response.setHeader('Content-Type', isScript ? 'text/javascript' : 'text/html');
-    response.end(isScript ? bundle : '<p>An app on another port</p>');
-  });
-  await page.goto(origin);
+  const scripts = { 'core.js': await readFile(CORE_BUNDLE) };
+  await page.goto(await listen(scriptPage(scripts, { body: '<p>An app on another port</p>' })));
   if (mode === 'zone.js')
     await page.addScriptTag({ path: `${ROOT}/node_modules/zone.js/bundles/zone.umd.js` });
   const core = await page.evaluateHandle<typeof Core>('import("/core.js")');

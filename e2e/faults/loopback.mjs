@@ -1,6 +1,6 @@
-import { once } from 'node:events';
-import { Agent, createServer, request } from 'node:http';
+import { Agent, request } from 'node:http';
 import { text } from 'node:stream/consumers';
+import { listen } from '../support/servers.mjs';
 
 /**
  * A real HTTP server on loopback. `open` makes a request to it and gives both ends of the exchange.
@@ -8,11 +8,13 @@ import { text } from 'node:stream/consumers';
  */
 export async function startLoopback() {
   let onRequest;
-  const server = createServer((incoming, outgoing) => onRequest({ incoming, outgoing }));
+  const {
+    server,
+    port,
+    close: closeServer,
+  } = await listen((incoming, outgoing) => onRequest({ incoming, outgoing }));
   server.keepAliveTimeout = 0;
-  await once(server.listen(0, '127.0.0.1'), 'listening');
   const agent = new Agent({ keepAlive: true, noDelay: true });
-  const { port } = server.address();
 
   /** `client` hears of the `head`, each `chunk`, and the `end` or a `failure`. */
   async function open(path, { method, headers, body }, client) {
@@ -89,8 +91,7 @@ export async function startLoopback() {
 
   function close() {
     agent.destroy();
-    server.closeAllConnections();
-    server.close();
+    closeServer();
   }
 
   return { open, close };

@@ -6,6 +6,8 @@ import { Disk } from './disk.mjs';
 import { Network } from './network.mjs';
 import { Tab } from './tab.mjs';
 
+const THROWS = ['uncaughtException', 'unhandledRejection'];
+
 /** One device with its tabs, and their backend. It takes over some globals until it is closed. */
 export class World {
   clock = new Clock();
@@ -17,6 +19,7 @@ export class World {
   #launches = 0;
   #isStorageMuted = false;
   #realTimers = { setTimeout, clearTimeout };
+  #realListeners = THROWS.map((event) => [event, process.listeners(event)]);
 
   constructor(seed, setup, loopback) {
     const streams = ['network', 'storage', 'client', 'browser'];
@@ -33,7 +36,8 @@ export class World {
     globalThis.clearTimeout = (timer) => timer?.unsubscribe();
     const value = this.localDisk.synchronous(() => this.#isStorageMuted);
     Object.defineProperty(globalThis, 'localStorage', { value, configurable: true });
-    process.on('uncaughtException', this.#onThrow).on('unhandledRejection', this.#onThrow);
+    // The test runner would end the test at a throw, before its schedule has been cut down.
+    for (const event of THROWS) process.removeAllListeners(event).on(event, this.#onThrow);
   }
 
   note = (...entry) => void this.trace.push([this.clock.elapsed, ...entry]);
@@ -70,7 +74,10 @@ export class World {
       this.#onThrow(error);
     }
     Object.assign(globalThis, this.#realTimers);
-    process.off('uncaughtException', this.#onThrow).off('unhandledRejection', this.#onThrow);
+    for (const [event, listeners] of this.#realListeners) {
+      process.off(event, this.#onThrow);
+      for (const listener of listeners) process.on(event, listener);
+    }
   }
 
   #onThrow = (error) => this.fail('no throw', error);

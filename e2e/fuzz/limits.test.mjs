@@ -1,8 +1,8 @@
 // Each limit with input at it, just past it and far past it, under a memory cap.
 import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
+import { listen } from '../support/servers.mjs';
 import { bigBodies, MIB } from './harness/big-bodies.mjs';
-import { listen } from './harness/listen.mjs';
 import { HEAP_MIB, inChild } from './harness/sandbox.mjs';
 import { isLong, longTest } from './harness/settings.mjs';
 import { ANSWERS } from './inputs/samples.mjs';

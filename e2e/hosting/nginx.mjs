@@ -1,10 +1,10 @@
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { cacheRoot } from '../../scripts/workspace.mjs';
+import { listen } from '../support/servers.mjs';
 
 /** The system's nginx, or else Debian's package unpacked into `.cache`, which starts no service. */
 function ensureNginx() {
@@ -31,18 +31,12 @@ function ensureNginx() {
   return unpacked;
 }
 
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
-
 /** Runs nginx on loopback, with all of its files in `prefix` and `directives` in its one server. */
 export async function startNginx(prefix, directives) {
   const command = ensureNginx();
-  const port = await freePort();
+  // nginx cannot take a free port by itself.
+  const { port, origin, server } = await listen();
+  await once(server.close(), 'close');
   const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'];
   writeFileSync(
     join(prefix, 'nginx.conf'),
@@ -70,7 +64,7 @@ export async function startNginx(prefix, directives) {
     await setTimeout(20);
   }
   return {
-    origin: `http://127.0.0.1:${port}`,
+    origin,
     version: spawnSync(command, ['-v'], { encoding: 'utf8' }).stderr.trim(),
     requests: () =>
       [...readFileSync(join(prefix, 'access.log'), 'utf8').matchAll(/(\w+ \d+) (\d+) (\d+)/g)].map(

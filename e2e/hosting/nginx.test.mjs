@@ -1,15 +1,14 @@
-import { chromium, expect } from '@playwright/test';
-import { buildSync } from 'esbuild';
+import { expect } from '@playwright/test';
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
-import { tmpdir } from 'node:os';
+import { mkdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, afterEach, before, beforeEach, describe, it } from 'node:test';
-import { findChrome } from '../../scripts/chrome/find-chrome.mjs';
-import { libraryRoot, root } from '../../scripts/workspace.mjs';
+import { root } from '../../scripts/workspace.mjs';
+import { bundleScript } from '../support/bundles.mjs';
+import { launchChrome } from '../support/chrome.mjs';
+import { listen, scriptPage } from '../support/servers.mjs';
+import { tempFolder } from '../support/temp-folder.mjs';
 import { startNginx } from './nginx.mjs';
 
 /** The first code block of a language in the docs, with only its folder changed. */
@@ -29,22 +28,9 @@ describe('a config on nginx, for a page on another origin', () => {
   let browser, site, prefix, served, nginx, page, client;
 
   before(async () => {
-    const [{ text: core }] = buildSync({
-      entryPoints: [join(libraryRoot, 'core/public-api.ts')],
-      bundle: true,
-      format: 'esm',
-      write: false,
-    }).outputFiles;
-    site = createServer(({ url }, response) => {
-      const isScript = url === '/core.js';
-      response.setHeader('Content-Type', isScript ? 'text/javascript' : 'text/html');
-      response.end(isScript ? core : '<p>An app on another port</p>');
-    }).listen(0, '127.0.0.1');
-    await once(site, 'listening');
-    browser = await chromium.launch({
-      executablePath: findChrome(),
-      args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
-    });
+    const core = bundleScript(`export * from 'ngx-liveconfig/core';`);
+    site = await listen(scriptPage({ 'core.js': core }, { body: '<p>An app on another port</p>' }));
+    browser = await launchChrome();
   });
 
   after(async () => {
@@ -53,7 +39,7 @@ describe('a config on nginx, for a page on another origin', () => {
   });
 
   beforeEach(async () => {
-    prefix = mkdtempSync(join(tmpdir(), 'liveconfig-nginx-'));
+    prefix = tempFolder('nginx');
     served = join(prefix, 'served');
     mkdirSync(served);
     nginx = await startNginx(prefix, fromDocs('nginx', served));
@@ -64,11 +50,10 @@ describe('a config on nginx, for a page on another origin', () => {
   afterEach(async () => {
     await page?.close();
     await nginx?.stop();
-    rmSync(prefix, { recursive: true });
   });
 
   async function launch() {
-    await page.goto(`http://127.0.0.1:${site.address().port}`);
+    await page.goto(site.origin);
     client = await page.evaluateHandle(async (url) => {
       const { createConfigClient, httpSource } = await import('/core.js');
       return createConfigClient({ source: httpSource(url) });

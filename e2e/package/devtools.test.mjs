@@ -5,8 +5,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, test } from 'node:test';
 import { cacheRoot, root } from '../../scripts/workspace.mjs';
+import { openApp } from '../support/chrome.mjs';
 import { measureApp } from './measure-app.mjs';
-import { openApp } from './open-app.mjs';
 
 const expect = baseExpect.configure({ timeout: 20_000 });
 const folder = join(cacheRoot, 'size/devtools-app/out/browser');

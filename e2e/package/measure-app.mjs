@@ -1,9 +1,8 @@
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { SourceMap } from 'node:module';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
-import { run } from '../../scripts/run.mjs';
-import { binOf, cacheRoot, readJson, root } from '../../scripts/workspace.mjs';
+import { cacheRoot, readJson, root } from '../../scripts/workspace.mjs';
+import { buildAngularApp, totalBytes, weighScripts } from '../support/angular-app.mjs';
 
 /**
  * Builds an app for production, by default `size-apps/NAME.ts`. Returns the gzipped bytes of its
@@ -15,26 +14,22 @@ export function measureApp(
   main = readFileSync(join(root, `e2e/package/size-apps/${name}.ts`)),
 ) {
   const folder = join(cacheRoot, 'size', name);
-  build(main, folder);
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, 'main.ts'), main);
+  const page = 'typical-page.ts';
+  copyFileSync(join(root, 'e2e/package/size-apps', page), join(folder, page));
+  buildAngularApp(folder, 'main.ts', { sourceMap: { scripts: true, vendor: true, hidden: true } });
 
-  const { outputs } = readJson(folder, 'out', 'stats.json');
-  const initial = new Set(['main.js']);
-  for (const file of initial) {
-    for (const { kind, path } of outputs[file].imports) {
-      if (kind === 'import-statement') initial.add(path);
-    }
-  }
-
+  const stats = readJson(folder, 'out', 'stats.json');
   const scripts = join(folder, 'out', 'browser');
-  const gzipped = (file) => gzipSync(readFileSync(join(scripts, file)), { level: 9 }).length;
+  const { initial, lazy } = weighScripts(stats, scripts);
   return {
-    initial: [...initial].reduce((total, file) => total + gzipped(file), 0),
-    lazy: Object.keys(outputs)
-      .filter((file) => file.endsWith('.js') && !initial.has(file))
-      .map((file) => ({ file, name: outputs[file].entryPoint ?? file, bytes: gzipped(file) })),
-    sources: bytesBySource([...initial].map((file) => join(scripts, file))),
+    initial: totalBytes(initial),
+    lazy,
+    sources: bytesBySource(initial.map(({ file }) => join(scripts, file))),
     packages: new Set(
-      Object.values(outputs)
+      Object.values(stats.outputs)
         .flatMap(({ inputs = {} }) => Object.entries(inputs))
         .filter(([, { bytesInOutput }]) => bytesInOutput > 0)
         .map(
@@ -43,36 +38,6 @@ export function measureApp(
         ),
     ),
   };
-}
-
-// This tsconfig has no `paths`, so the library resolves through the root manifest to its build.
-function build(main, folder) {
-  rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(join(folder, 'main.ts'), main);
-  const page = 'typical-page.ts';
-  copyFileSync(join(root, 'e2e/package/size-apps', page), join(folder, page));
-  const write = (file, json) => writeFileSync(join(folder, file), JSON.stringify(json));
-  write('tsconfig.json', {
-    compilerOptions: { ...readJson(root, 'tsconfig.json').compilerOptions, paths: {}, types: [] },
-    files: ['main.ts'],
-  });
-  const options = {
-    browser: 'main.ts',
-    tsConfig: 'tsconfig.json',
-    index: false,
-    outputPath: 'out',
-    optimization: true,
-    statsJson: true,
-    sourceMap: { scripts: true, vendor: true, hidden: true },
-  };
-  const architect = { build: { builder: '@angular/build:application', options } };
-  write('angular.json', {
-    version: 1,
-    cli: { analytics: false, cache: { environment: 'all', path: '../.cache' } },
-    projects: { app: { projectType: 'application', root: '', architect } },
-  });
-  run(process.execPath, [binOf('@angular/cli', 'ng'), 'build'], { cwd: folder });
 }
 
 function bytesBySource(files) {

@@ -2,11 +2,12 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { cacheRoot } from '../../scripts/workspace.mjs';
+import { totalBytes } from '../support/angular-app.mjs';
 
 /** Prints what an app adds to another, in gzipped bytes, and holds it to `{ initial, lazy }`. */
 export function assertBudget(t, name, app, base, budget) {
   const added = app.initial - base.initial;
-  const lazy = lazyBytes(app) - lazyBytes(base);
+  const lazy = totalBytes(app.lazy) - totalBytes(base.lazy);
   t.diagnostic(`${name}: +${added} initial, +${lazy} lazy; see .cache/size/${name}.txt`);
   writeFileSync(join(cacheRoot, 'size', `${name}.txt`), describeGrowth(app, base));
 
@@ -18,10 +19,6 @@ export function assertBudget(t, name, app, base, budget) {
 /** The source files in an app's initial scripts. */
 export function initialSources({ sources }) {
   return [...sources.keys()].map(shorten);
-}
-
-function lazyBytes({ lazy }) {
-  return lazy.reduce((total, chunk) => total + chunk.bytes, 0);
 }
 
 function describeGrowth({ sources }, base) {

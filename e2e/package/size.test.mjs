@@ -37,25 +37,3 @@ test('the quick start has no feature that it does not use', () => {
     'src/client/directives',
   ]);
 });
-
-const typical = measureApp('typical');
-
-test('a cached flag, a directive, a guard and the gate keep to their budget in a typical app', (t) =>
-  assertBudget(t, 'typical', typical, measureApp('typical-baseline'), {
-    initial: 34_550,
-    lazy: 26_500,
-  }));
-
-test('the typical app has no zod in any chunk', () => {
-  assert.ok(typical.packages.has('ngx-liveconfig-updates'));
-  assert.ok(!typical.packages.has('zod'));
-});
-
-test('the typical app has no HTML sanitizer and no code for servers in its initial scripts', () => {
-  const unwanted = /dompurify|html_sanitizer|maintenance-response/;
-  assert.ok(typical.packages.has('dompurify'));
-  assert.deepEqual(
-    initialSources(typical).filter((source) => unwanted.test(source)),
-    [],
-  );
-});

@@ -1,12 +1,13 @@
-// Runs the typical app's production build, which sanitizes otherwise than a development build.
+// Weighs and runs the typical app's production build, which sanitizes otherwise than a development build.
 import { expect } from '@playwright/test';
 import assert from 'node:assert/strict';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { cacheRoot, root } from '../../scripts/workspace.mjs';
+import { cacheRoot } from '../../scripts/workspace.mjs';
+import { openApp } from '../support/chrome.mjs';
 import { measureApp } from './measure-app.mjs';
-import { openApp } from './open-app.mjs';
+import { assertBudget, initialSources } from './size-budget.mjs';
 
 const NOTES = '<ul><li><b onclick="f()">Faster</b> search</li></ul><script>f()</script>';
 const CLEAN = '<ul><li><b>Faster</b> search</li></ul>';
@@ -18,9 +19,28 @@ const FORCED = {
 };
 
 const sees = expect.configure({ timeout: 30_000 });
-const main = readFileSync(join(root, 'e2e/package/size-apps/typical.ts'));
-const { lazy } = measureApp('typical-run', main);
-const folder = join(cacheRoot, 'size/typical-run/out/browser');
+const typical = measureApp('typical');
+const folder = join(cacheRoot, 'size/typical/out/browser');
+
+test('a cached flag, a directive, a guard and the gate keep to their budget in a typical app', (t) =>
+  assertBudget(t, 'typical', typical, measureApp('typical-baseline'), {
+    initial: 34_550,
+    lazy: 26_500,
+  }));
+
+test('the typical app has no zod in any chunk', () => {
+  assert.ok(typical.packages.has('ngx-liveconfig-updates'));
+  assert.ok(!typical.packages.has('zod'));
+});
+
+test('the typical app has no HTML sanitizer and no code for servers in its initial scripts', () => {
+  const unwanted = /dompurify|html_sanitizer|maintenance-response/;
+  assert.ok(typical.packages.has('dompurify'));
+  assert.deepEqual(
+    initialSources(typical).filter((source) => unwanted.test(source)),
+    [],
+  );
+});
 
 /** Opens the app on a backend whose `policy` the test may change. */
 async function open(t, backend, { hasSetHtml = true, hasLazyChunks = true, csp } = {}) {
@@ -38,7 +58,7 @@ async function open(t, backend, { hasSetHtml = true, hasLazyChunks = true, csp }
         : route.fulfill({ json: { orders: true, update_policy: backend.policy } }),
     );
     if (hasLazyChunks) return;
-    for (const { file } of lazy) await page.route(`**/${file}`, (route) => route.abort());
+    for (const { file } of typical.lazy) await page.route(`**/${file}`, (route) => route.abort());
   });
   return { page, errors, gate: page.getByRole('alertdialog'), notes: page.locator('.html') };
 }

@@ -1,17 +1,12 @@
 // The command's Firebase target is tested against a server of our own. This shows that Google's
 // client takes that server for Firebase.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { after, beforeEach, test } from 'node:test';
-import { transform } from 'esbuild';
-import { root } from '../../scripts/workspace.mjs';
+import { importTypeScript } from '../support/bundles.mjs';
 import { requirePeer } from './require-peer.mjs';
 
-const source = readFileSync(join(root, 'projects/cli/test-support/firebase-server.ts'), 'utf8');
-const { code } = await transform(source, { loader: 'ts' });
-const { ACCOUNT, PROJECT, startFirebaseServer } = await import(
-  `data:text/javascript,${encodeURIComponent(code)}`
+const { ACCOUNT, PROJECT, startFirebaseServer } = await importTypeScript(
+  'projects/cli/test-support/firebase-server.ts',
 );
 
 const server = await startFirebaseServer();

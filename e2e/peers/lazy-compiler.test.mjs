@@ -1,12 +1,12 @@
 // The template compiler's chunk in Chrome, which remembers a failed import.
 import { build } from 'esbuild';
 import assert from 'node:assert/strict';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { after, test } from 'node:test';
+import { test } from 'node:test';
 import { root } from '../../scripts/workspace.mjs';
-import { openApp } from '../package/open-app.mjs';
+import { openApp } from '../support/chrome.mjs';
+import { tempFolder } from '../support/temp-folder.mjs';
 
 const PAGE = `
   import { booleanKey, combineSources, createConfigClient, httpSource, stringKey } from 'ngx-liveconfig/core';
@@ -35,8 +35,7 @@ const TEMPLATE = {
   parameters: { text: { conditionalValues: { one: { value: 'one' }, two: { value: 'two' } } } },
 };
 
-const folder = mkdtempSync(join(tmpdir(), 'liveconfig-'));
-after(() => rmSync(folder, { recursive: true }));
+const folder = tempFolder('chunks');
 writeFileSync(join(folder, 'index.html'), '<script type="module" src="stdin.js"></script>');
 writeFileSync(join(folder, 'template.json'), JSON.stringify(TEMPLATE));
 await build({

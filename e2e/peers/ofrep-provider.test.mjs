@@ -1,9 +1,8 @@
 import assert from 'node:assert/strict';
-import { once } from 'node:events';
-import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { test } from 'node:test';
 import { importSource } from '../../scripts/import-source.mjs';
+import { listen } from '../support/servers.mjs';
 import { requirePeer } from './require-peer.mjs';
 
 const { OpenFeature } = requirePeer('@openfeature/web-sdk');
@@ -52,17 +51,16 @@ function readers(name, fallback) {
 test("OpenFeature's web provider and ofrepSource read the same from one server", async (t) => {
   const requests = [];
   let ratio = 0.5;
-  const server = createServer(async (request, response) => {
+  const { origin, close } = await listen(async (request, response) => {
     const { method, url, headers } = request;
     const body = await json(request);
     requests.push({ method, url, body, key: headers['x-api-key'] });
     response.setHeader('Content-Type', 'application/json');
     response.end(JSON.stringify({ flags: evaluate(body.context, ratio) }));
-  }).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  t.after(() => server.close().closeAllConnections());
+  });
+  t.after(close);
 
-  const baseUrl = `http://127.0.0.1:${server.address().port}/flags`;
+  const baseUrl = `${origin}/flags`;
   const ours = core.createConfigClient({
     source: ofrepSource(baseUrl, { headers: { 'X-API-Key': 'key' } }),
     context: { id: 'u1', userProperties: { plan: 'free' } },

@@ -1,14 +1,14 @@
-import { chromium, expect } from '@playwright/test';
-import { build } from 'esbuild';
+import { expect } from '@playwright/test';
 import assert from 'node:assert/strict';
-import { once } from 'node:events';
-import { createServer } from 'node:http';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { after, before, describe, test } from 'node:test';
-import { findChrome } from '../../scripts/chrome/find-chrome.mjs';
 import { ensureInstalled } from '../../scripts/ensure-installed.mjs';
-import { peersRoot, root } from '../../scripts/workspace.mjs';
+import { peersRoot } from '../../scripts/workspace.mjs';
+import { bundleScript } from '../support/bundles.mjs';
+import { launchChrome } from '../support/chrome.mjs';
+import { listen, notFound, scriptPage } from '../support/servers.mjs';
 import { VENDORS } from './vendor-answers.mjs';
 
 const FLAGS = { checkout: true, size: 5, banner: { text: 'Grüße' } };
@@ -18,15 +18,8 @@ let script;
 
 before(async () => {
   ensureInstalled(peersRoot);
-  const { outputFiles } = await build({
-    entryPoints: [join(peersRoot, 'open-feature.page.mjs')],
-    tsconfig: join(root, 'tsconfig.json'),
-    bundle: true,
-    format: 'esm',
-    write: false,
-  });
-  script = outputFiles[0].text;
-  browser = await chromium.launch({ executablePath: findChrome() });
+  script = bundleScript(readFileSync(join(peersRoot, 'open-feature.page.mjs'), 'utf8'), peersRoot);
+  browser = await launchChrome();
 });
 after(() => browser?.close());
 
@@ -36,13 +29,9 @@ async function openApp(t, vendor) {
   const service = { flags: { ...FLAGS, late: 'remote' }, isDown: false };
   const flagsFor = (id) => ({ ...service.flags, user: id ?? 'anonymous' });
   const streams = new Set();
-  const server = createServer(async (request, response) => {
+  const backend = async (request, response) => {
     const url = new URL(request.url, 'http://127.0.0.1');
-    const send = (type, body, headers) =>
-      response.writeHead(200, { 'Content-Type': `${type}; charset=utf-8`, ...headers }).end(body);
-    if (url.pathname === '/main.js') return send('text/javascript', script);
-    if (!url.pathname.startsWith('/api'))
-      return send('text/html', '<!doctype html><script type="module" src="/main.js"></script>');
+    if (!url.pathname.startsWith('/api')) return notFound(request, response);
     if (service.isDown) return response.writeHead(503).end();
     if (url.pathname.startsWith('/api/stream')) {
       response.writeHead(200, { 'Content-Type': 'text/event-stream' }).flushHeaders();
@@ -52,10 +41,12 @@ async function openApp(t, vendor) {
     const body = JSON.parse((await text(request).catch(() => '')) || 'null');
     if (request.method === 'POST' && !body) return response.writeHead(400).end();
     const json = JSON.stringify(answer({ url, body, flagsFor }));
-    send('application/json', json, { 'X-SSE-Support': 'enabled', 'Cache-Control': 'no-store' });
-  }).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const origin = `http://127.0.0.1:${server.address().port}`;
+    const headers = { 'X-SSE-Support': 'enabled', 'Cache-Control': 'no-store' };
+    response
+      .writeHead(200, { 'Content-Type': 'application/json; charset=utf-8', ...headers })
+      .end(json);
+  };
+  const { origin, close } = await listen(scriptPage({ 'main.js': script }, { backend }));
 
   const context = await browser.newContext();
   const strays = [];
@@ -65,7 +56,7 @@ async function openApp(t, vendor) {
   );
   t.after(async () => {
     await context.close();
-    server.close().closeAllConnections();
+    close();
     assert.deepEqual(strays, []);
   });
   const page = await context.newPage();

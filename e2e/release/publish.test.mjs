@@ -1,15 +1,14 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { after, test } from 'node:test';
+import { test } from 'node:test';
 import { build } from 'esbuild';
 import { cacheRoot, readJson, root } from '../../scripts/workspace.mjs';
+import { tempFolder } from '../support/temp-folder.mjs';
 import { releaseRoot } from './checkout.mjs';
 
-// Inside the workspace, so that the bundles find their packages.
-const temporary = mkdtempSync(join(cacheRoot, 'publish-'));
-after(() => rmSync(temporary, { recursive: true }));
+const temporary = tempFolder('publish', cacheRoot);
 
 /** Bundles a checkout's command, and returns a function that runs it and throws if it fails. */
 async function commandOf(checkout, name) {

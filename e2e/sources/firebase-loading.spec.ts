@@ -1,20 +1,14 @@
-import { buildSync } from 'esbuild';
 import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { bundleScript } from '../support/bundles.mjs';
 import { ROOT } from '../support/paths';
 import { buildChunks, expect, test } from './firebase-test';
 
 /** Runs a script in Node. It fails on a timer that keeps the process alive, and on loading the SDK. */
 function runOnServer(contents: string, folder: string): unknown {
   const outfile = join(folder, 'server.mjs');
-  buildSync({
-    stdin: { contents, resolveDir: ROOT },
-    tsconfig: join(ROOT, 'tsconfig.json'),
-    external: ['firebase/*'],
-    bundle: true,
-    format: 'esm',
-    outfile,
-  });
+  writeFileSync(outfile, bundleScript(contents, ROOT, { external: ['firebase/*'] }));
   return JSON.parse(execFileSync(process.execPath, [outfile], { timeout: 20_000 }).toString());
 }
 

@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { ROOT } from '../support/paths';
 import { expect, test as base } from '../support/server-test';
+import { scriptPage } from '../support/servers.mjs';
 import type { FirebasePage } from './firebase-app.page';
 import { answerInstallations, FirebaseBackend } from './firebase-backend';
 
@@ -77,13 +78,7 @@ export const test = base.extend<FirebaseFixtures>({
       },
       await listen(backend.listener),
     );
-    await page.goto(
-      await listen(({ url = '' }, response) => {
-        const script = chunks.get(url.slice(1));
-        response.setHeader('Content-Type', `text/${script ? 'javascript' : 'html'}; charset=utf-8`);
-        response.end(script ?? '<!doctype html><script type="module" src="/main.js"></script>');
-      }),
-    );
+    await page.goto(await listen(scriptPage(Object.fromEntries(chunks))));
 
     await use(backend);
 

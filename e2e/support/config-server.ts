@@ -1,6 +1,5 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { CLI } from './paths';
+import { startNode } from './start-node.mjs';
 
 /** A running `liveconfig serve`. */
 export interface ConfigServer {
@@ -19,28 +18,8 @@ export async function startConfigServer(
   file: string,
   flags: readonly string[],
 ): Promise<ConfigServer> {
-  const child = spawn(process.execPath, [CLI, 'serve', file, '--port', '0', ...flags]);
-  const closed = once(child, 'close');
-  let output = '';
-  const url = await new Promise<string>((resolve, reject) => {
-    for (const stream of [child.stdout, child.stderr]) {
-      stream.setEncoding('utf8').on('data', (text: string) => {
-        output += text;
-        const found = /^Serving .* at (http\S+) /m.exec(output);
-        if (found) resolve(found[1]);
-      });
-    }
-    closed.then(() => reject(new Error(`liveconfig serve ended: ${output}`)), reject);
-  });
-  return {
-    url,
-    file,
-    output: () => output,
-    requests: () => output.match(/^[A-Z]+ \/(?!preferences\/)\S* \d{3}/gm) ?? [],
-    async stop(signal) {
-      child.kill(signal);
-      await closed;
-      return child.exitCode;
-    },
-  };
+  const args = [CLI, 'serve', file, '--port', '0', ...flags];
+  const server = await startNode(args, /^Serving .* at (http\S+) /m);
+  const requests = () => server.output().match(/^[A-Z]+ \/(?!preferences\/)\S* \d{3}/gm) ?? [];
+  return { ...server, file, requests };
 }

@@ -1,11 +1,10 @@
 import { test as base } from '@playwright/test';
-import { once } from 'node:events';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { createServer, RequestListener, Server } from 'node:http';
-import { AddressInfo } from 'node:net';
+import { RequestListener } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ConfigServer, startConfigServer } from './config-server';
+import { listen } from './servers.mjs';
 
 export { expect } from '@playwright/test';
 
@@ -42,13 +41,12 @@ export const test = base.extend<ServerFixtures>({
 
   // eslint-disable-next-line no-empty-pattern -- As above.
   async listen({}, use) {
-    const servers: Server[] = [];
+    const closers: (() => void)[] = [];
     await use(async (listener) => {
-      const server = createServer(listener).listen(0, '127.0.0.1');
-      servers.push(server);
-      await once(server, 'listening');
-      return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+      const { origin, close } = await listen(listener);
+      closers.push(close);
+      return origin;
     });
-    for (const server of servers) server.close().closeAllConnections();
+    for (const close of closers) close();
   },
 });

@@ -1,9 +1,9 @@
-import { chromium, expect as quickExpect } from '@playwright/test';
+import { expect as quickExpect } from '@playwright/test';
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { after, afterEach, before, beforeEach, describe, it } from 'node:test';
-import { findChrome } from '../../scripts/chrome/find-chrome.mjs';
 import { importSource } from '../../scripts/import-source.mjs';
+import { launchChrome } from '../support/chrome.mjs';
 import { serveExample } from './example-app.mjs';
 import { startUnleash } from './start-unleash.mjs';
 
@@ -49,10 +49,7 @@ describe('a real Unleash server', () => {
 
     before(async () => {
       site = await serveExample(unleash);
-      browser = await chromium.launch({
-        executablePath: findChrome(),
-        args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
-      });
+      browser = await launchChrome();
     });
 
     after(async () => {

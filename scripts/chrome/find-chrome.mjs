@@ -16,7 +16,7 @@ const COMMANDS = [
  * `CHROME_BIN=download` skips the search.
  */
 export function findChrome(env = process.env) {
-  const chosen = env.CHROME_BIN;
+  const chosen = env['CHROME_BIN'];
   if (chosen === 'download') return downloadChrome();
   if (chosen) {
     const found = [chosen, ...onPath([chosen], env)].find(isExecutable);
@@ -26,12 +26,14 @@ export function findChrome(env = process.env) {
   return [...onPath(COMMANDS, env), ...usualPlaces(env)].find(isExecutable) ?? downloadChrome();
 }
 
+/** @type {(commands: string[], env: NodeJS.ProcessEnv) => string[]} */
 function onPath(commands, env) {
   const suffix = process.platform === 'win32' ? '.exe' : '';
-  const folders = (env.PATH ?? '').split(delimiter).filter(Boolean);
+  const folders = (env['PATH'] ?? '').split(delimiter).filter(Boolean);
   return commands.flatMap((command) => folders.map((folder) => join(folder, command + suffix)));
 }
 
+/** @param {NodeJS.ProcessEnv} env */
 function usualPlaces(env) {
   switch (process.platform) {
     case 'darwin':
@@ -44,9 +46,9 @@ function usualPlaces(env) {
         'Chromium/Application/chrome.exe',
         'Microsoft/Edge/Application/msedge.exe',
       ].flatMap((program) =>
-        [env.PROGRAMFILES, env['PROGRAMFILES(X86)'], env.LOCALAPPDATA]
-          .filter(Boolean)
-          .map((base) => join(base, program)),
+        [env['PROGRAMFILES'], env['PROGRAMFILES(X86)'], env['LOCALAPPDATA']].flatMap((base) =>
+          base ? join(base, program) : [],
+        ),
       );
     default:
       return [
@@ -56,6 +58,7 @@ function usualPlaces(env) {
   }
 }
 
+/** @param {string} path */
 function isExecutable(path) {
   try {
     accessSync(path, constants.X_OK);

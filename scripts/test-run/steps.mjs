@@ -74,10 +74,8 @@ export function testLanes() {
     ...unitTests(),
     { name: 'lint', args: [binOf('eslint'), '--max-warnings=0', '.'] },
     ...typeChecks(),
-    {
-      name: 'types:schematics',
-      args: [binOf('typescript', 'tsc'), '--project', 'projects/ngx-liveconfig/schematics'],
-    },
+    typeCheck('schematics', 'projects/ngx-liveconfig/schematics'),
+    typeCheck('e2e', 'e2e'),
     nodeTests('peers', filesIn('e2e/peers', /\.test\.mjs$/), {
       ...extra,
       usesPeers: true,
@@ -87,7 +85,7 @@ export function testLanes() {
     // Extra because it needs the git history, which a copy of the sources may lack.
     nodeTests('release', filesIn('e2e/release', /\.test\.mjs$/), extra),
     nodeTests('docs', ['e2e/docs/docs.test.mjs']),
-    { name: 'faults', args: ['e2e/faults/run.mjs'] },
+    nodeTests('faults', ['e2e/faults/faults.test.mjs']),
     { name: 'format', args: [binOf('prettier'), '--check', '.'] },
     nodeTests('tooling', filesIn('scripts', /\.test\.mjs$/, { recursive: true })),
   ];
@@ -122,6 +120,10 @@ function unitTests() {
     }));
 }
 
+function typeCheck(name, project) {
+  return { name: `types:${name}`, args: [binOf('typescript', 'tsc'), '--project', project] };
+}
+
 // Angular's compiler, unlike tsc, also checks templates.
 function typeChecks() {
   const ngc = binOf('@angular/compiler-cli', 'ngc');
@@ -133,6 +135,8 @@ function typeChecks() {
     return {
       name: project.replace(/^projects./, 'types:'),
       args: [ngc, '--project', join(project, config), '--noEmit'],
+      // `npm test` builds each app, which checks the same.
+      isExtra: config === 'tsconfig.app.json',
     };
   });
 }

@@ -1,8 +1,8 @@
 import { build } from 'esbuild';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { after } from 'node:test';
 import { cacheRoot, entryPoints, libraryDist, root } from '../../../scripts/workspace.mjs';
+import { tempFolder } from '../../support/temp-folder.mjs';
 
 /** No component is rendered from source, yet Angular's runtime compiler would ask for its files. */
 const dropResources = {
@@ -21,10 +21,7 @@ const dropResources = {
  * points go into one bundle, so that they share `ConfigError`. Components need `isBuilt`.
  */
 export async function bundle(subject, { platform, isBuilt = false }) {
-  // Inside the workspace, so that a bundle for Node finds its packages.
-  mkdirSync(cacheRoot, { recursive: true });
-  const folder = mkdtempSync(join(cacheRoot, 'fuzz-'));
-  after(() => rmSync(folder, { recursive: true }));
+  const folder = tempFolder('fuzz', cacheRoot);
   const built = entryPoints().map(({ name, bundle }) => [
     name,
     join(libraryDist, 'fesm2022', `${bundle}.mjs`),

@@ -1,11 +1,10 @@
-import { chromium } from '@playwright/test';
 import { fork } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after } from 'node:test';
-import { findChrome } from '../../../scripts/chrome/find-chrome.mjs';
+import { launchChrome } from '../../support/chrome.mjs';
+import { listen, notFound, scriptPage } from '../../support/servers.mjs';
 import { bundle } from './bundle.mjs';
-import { listen } from './listen.mjs';
 
 export const HEAP_MIB = 256;
 // Far above what any input needs on a busy machine: it catches hangs and blow-ups, not slowness.
@@ -59,20 +58,11 @@ export async function inChild(subject) {
 }
 
 /** Opens a subject in Chrome with a capped heap. `serve` answers every path but the page's own. */
-export async function openPage(folder, serve = (_, response) => response.writeHead(404).end()) {
-  const { origin, close } = await listen((request, response) => {
-    const send = (type, body) => response.writeHead(200, { 'content-type': type }).end(body);
-    if (request.url === '/') send('text/html', '<!doctype html><html lang="en"><body>');
-    else if (request.url !== '/main.mjs') serve(request, response);
-    else send('text/javascript', readFileSync(join(folder, 'main.mjs')));
-  });
-  const browser = await chromium.launch({
-    executablePath: findChrome(),
-    args: [
-      `--js-flags=--max-old-space-size=${HEAP_MIB}`,
-      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
-    ],
-  });
+export async function openPage(folder, serve = notFound) {
+  const scripts = { 'main.mjs': readFileSync(join(folder, 'main.mjs')) };
+  const body = '<html lang="en"><body>';
+  const { origin, close } = await listen(scriptPage(scripts, { body, backend: serve }));
+  const browser = await launchChrome(`--js-flags=--max-old-space-size=${HEAP_MIB}`);
   const stop = () => browser.close().finally(close);
   try {
     const page = await browser.newPage();

@@ -6,7 +6,7 @@ import { test as base } from '../../../e2e/support/server-test';
 
 export { expect } from '@playwright/test';
 
-interface Project {
+export interface Project {
   /** Runs the command in the test's folder. */
   run(...args: string[]): Promise<CliRun>;
   /** Saves files. An object becomes indented JSON. */

@@ -1,6 +1,7 @@
+import { Project } from '../../test-support/cli-test';
 import { expect, refusal, TEMPLATE, test } from '../../test-support/live-test';
 
-const gateOf = async (cli, context: object, ...args: string[]) => {
+const gateOf = async (cli: Project, context: object, ...args: string[]) => {
   const user = JSON.stringify({ appVersion: '1.9', ...context });
   return (await cli.run('preview', 'out/config.json', '-c', user, '--json', ...args)).json.gate;
 };

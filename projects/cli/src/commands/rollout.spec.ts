@@ -1,10 +1,11 @@
+import type * as Targeting from 'ngx-liveconfig/targeting';
 import { importSource } from '../../../../scripts/import-source.mjs';
 import { expect, refusal, TEMPLATE, test } from '../../test-support/live-test';
 
 const USERS = Array.from({ length: 1000 }, (_, index) => `u${index}`);
 const HOUR = 3_600_000;
 
-let compileTemplate;
+let compileTemplate: typeof Targeting.compileTemplate;
 test.beforeAll(async () => ({ compileTemplate } = await importSource('targeting')));
 
 async function reached(template: object, name: string, now?: number, value = 'true') {
@@ -98,7 +99,7 @@ test('a server template gets a tree', async ({ live }) => {
   await live.edit('rollout', 'search', '20');
   await live.edit('rollout', 'search', '50');
 
-  expect(live.json().conditions.map((one) => 'condition' in one)).toEqual([true, true]);
+  expect(live.json().conditions.map((one: object) => 'condition' in one)).toEqual([true, true]);
   expect(Math.round((await reached(live.json(), 'search')).length / 100)).toBe(5);
   const ramp = await live.try('rollout', 'search', '1', '--ramp', '2@1h');
   expect(ramp).toMatchObject(refusal(2, 'takes no ramp'));

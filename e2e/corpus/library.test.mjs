@@ -1,9 +1,8 @@
-// Usage: npm run test:corpus -- FOLDER [--verbose]
-// The folder holds templates/*.json, and expressions.tsv with the columns status, source, expression.
+// The corpus holds templates/*.json, and expressions.tsv with the columns status, source, expression.
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { parseArgs } from 'node:util';
+import { join } from 'node:path';
+import { test } from 'node:test';
 import { importSource } from '../../scripts/import-source.mjs';
 
 const MUST_EVALUATE = ['accepted', 'documented', 'plausible'];
@@ -28,18 +27,6 @@ const CONTEXTS = [
     now: Date.UTC(2026, 5, 1),
   },
 ];
-
-const counts = { passed: 0, failed: 0 };
-
-async function check(label, body) {
-  try {
-    await body();
-    counts.passed++;
-  } catch (error) {
-    counts.failed++;
-    console.log(`✗ ${label}\n  ${error.message}`);
-  }
-}
 
 function checkTemplate(json, template) {
   const whole = template.issues.find(
@@ -74,41 +61,31 @@ function checkExpression(status, expression, { issues, resolve }) {
   }
 }
 
-async function checkCorpus() {
-  const options = { verbose: { type: 'boolean' } };
-  const { values, positionals } = parseArgs({ options, allowPositionals: true });
-  assert.ok(positionals.length === 1, 'Usage: npm run test:corpus -- FOLDER [--verbose]');
-  const folder = resolve(process.env.INIT_CWD ?? '', positionals[0]);
-  const { compileTemplate } = await importSource('targeting');
-  async function compile(label, json) {
-    const template = await compileTemplate(json);
-    if (values.verbose) {
-      const lines = template.issues.map((i) => `  ${i.severity}: ${i.message} ${i.hint}`);
-      console.log([label, ...lines].join('\n'));
-    }
-    return template;
-  }
+const { CORPUS: folder, CORPUS_VERBOSE: isVerbose } = process.env;
+const { compileTemplate } = await importSource('targeting');
 
-  const files = readdirSync(join(folder, 'templates')).filter((file) => file.endsWith('.json'));
-  const rows = readFileSync(join(folder, 'expressions.tsv'), 'utf8').split(/\r?\n/).slice(1);
-  assert.ok(files.length && rows.some(Boolean), 'It has no templates or no expressions.');
-  for (const file of files) {
-    await check(file, async () => {
-      const text = readFileSync(join(folder, 'templates', file), 'utf8');
-      checkTemplate(JSON.parse(text.trimStart()), await compile(file, text));
-    });
+async function compile(t, json) {
+  const template = await compileTemplate(json);
+  for (const { severity, message, hint } of isVerbose ? template.issues : []) {
+    t.diagnostic(`${severity}: ${message} ${hint}`);
   }
-  for (const [status, , expression] of rows.filter(Boolean).map((row) => row.split('\t'))) {
-    const label = `[${status}] ${expression}`;
-    const holds = { defaultValue: { value: 'no' }, conditionalValues: { row: { value: 'yes' } } };
-    const json = { conditions: [{ name: 'row', expression }], parameters: { holds } };
-    await check(label, async () => checkExpression(status, expression, await compile(label, json)));
-  }
+  return template;
 }
 
-await checkCorpus().catch((error) => {
-  counts.failed++;
-  console.log(`✗ The corpus cannot be checked. ${error.message}`);
-});
-console.log(`\n${counts.passed} passed, ${counts.failed} failed`);
-process.exitCode = counts.failed ? 1 : 0;
+const files = readdirSync(join(folder, 'templates')).filter((file) => file.endsWith('.json'));
+const rows = readFileSync(join(folder, 'expressions.tsv'), 'utf8').split(/\r?\n/).slice(1);
+assert.ok(files.length && rows.some(Boolean), 'The corpus has no templates or no expressions.');
+
+for (const file of files) {
+  test(file, async (t) => {
+    const text = readFileSync(join(folder, 'templates', file), 'utf8');
+    checkTemplate(JSON.parse(text.trimStart()), await compile(t, text));
+  });
+}
+for (const [status, , expression] of rows.filter(Boolean).map((row) => row.split('\t'))) {
+  test(`[${status}] ${expression}`, async (t) => {
+    const holds = { defaultValue: { value: 'no' }, conditionalValues: { row: { value: 'yes' } } };
+    const json = { conditions: [{ name: 'row', expression }], parameters: { holds } };
+    checkExpression(status, expression, await compile(t, json));
+  });
+}
