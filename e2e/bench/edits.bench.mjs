@@ -1,10 +1,10 @@
 // Runs the commands that read and edit a live config of 2,000 values in a folder, beside a Node
 // process that does nothing. With keys, the app's keys file is compiled and run each time.
-import { mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildCli } from '../../scripts/build-cli.mjs';
 import { root } from '../../scripts/workspace.mjs';
+import { tempFolder } from '../support/temp-folder.mjs';
 import { largeTemplate, times } from './large-template.mjs';
 import { median, printTable, takeTurns } from './measure.mjs';
 import { usageOf } from './process-usage.mjs';
@@ -18,38 +18,30 @@ const KEYS = `import { stringKey } from ${JSON.stringify(join(root, 'projects/ng
 export const keys = Array.from({ length: ${SIZE} }, (_, n) => stringKey('parameter_' + n, ''));`;
 
 const cli = await buildCli();
-const folder = mkdtempSync(join(tmpdir(), 'liveconfig-bench-'));
+const folder = tempFolder('bench');
 const rows = [['', 'Seconds', 'Against an empty process']];
-try {
-  symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'), 'junction');
-  writeFileSync(join(folder, 'keys.ts'), KEYS);
-  for (const [kind, config] of Object.entries(CONFIGS)) {
-    const file = join(folder, `${kind}.json`);
-    const on = (...args) => [cli, ...args, '--to', join(folder, kind)];
-    let turn = 0;
-    const runs = {
-      empty: () => ['--eval', ''],
-      get: () => on('get'),
-      set: () => on('set', 'parameter_7', `next ${++turn}`, '--yes'),
-      'set with keys': () => [...runs.set(), '--keys', join(folder, 'keys.ts')],
-      rollout: () => on('rollout', 'search', String(++turn), '--yes'),
-      maintenance: () => on('maintenance', 'on', '--message', `Back ${++turn}`, '--yes'),
-      rollback: () => on('rollback', '--yes'),
-    };
-    writeFileSync(file, JSON.stringify(config));
-    await usageOf(on('publish', file, '--yes'));
-    const results = await takeTurns(Object.keys(runs), 5, (name) => usageOf(runs[name]()));
-    const secondsOf = (name) => median(results[name].map(({ seconds }) => seconds));
-    for (const name of Object.keys(runs).slice(1)) {
-      const seconds = secondsOf(name);
-      rows.push([
-        `${name}, ${kind}`,
-        seconds.toFixed(2),
-        (seconds / secondsOf('empty')).toFixed(1),
-      ]);
-    }
+symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'), 'junction');
+writeFileSync(join(folder, 'keys.ts'), KEYS);
+for (const [kind, config] of Object.entries(CONFIGS)) {
+  const file = join(folder, `${kind}.json`);
+  const on = (...args) => [cli, ...args, '--to', join(folder, kind)];
+  let turn = 0;
+  const runs = {
+    empty: () => ['--eval', ''],
+    get: () => on('get'),
+    set: () => on('set', 'parameter_7', `next ${++turn}`, '--yes'),
+    'set with keys': () => [...runs.set(), '--keys', join(folder, 'keys.ts')],
+    rollout: () => on('rollout', 'search', String(++turn), '--yes'),
+    maintenance: () => on('maintenance', 'on', '--message', `Back ${++turn}`, '--yes'),
+    rollback: () => on('rollback', '--yes'),
+  };
+  writeFileSync(file, JSON.stringify(config));
+  await usageOf(on('publish', file, '--yes'));
+  const results = await takeTurns(Object.keys(runs), 5, (name) => usageOf(runs[name]()));
+  const secondsOf = (name) => median(results[name].map(({ seconds }) => seconds));
+  for (const name of Object.keys(runs).slice(1)) {
+    const seconds = secondsOf(name);
+    rows.push([`${name}, ${kind}`, seconds.toFixed(2), (seconds / secondsOf('empty')).toFixed(1)]);
   }
-} finally {
-  rmSync(folder, { recursive: true });
 }
 printTable(rows);

@@ -1,25 +1,16 @@
-// Usage: node e2e/corpus/command.mjs FOLDER
-// Runs each subcommand of `liveconfig` over FOLDER/templates and FOLDER/defaults.
+// Runs each subcommand of `liveconfig` over the corpus's templates/ and defaults/.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
 import { buildCli } from '../../scripts/build-cli.mjs';
 import { binOf, cacheRoot, root } from '../../scripts/workspace.mjs';
+import { tempFolder } from '../support/temp-folder.mjs';
 import { checkEdits } from './edits.mjs';
 
 const CONTEXT = '{ "id": "user-1", "platform": "web", "country": "US", "appVersion": "2.1.0" }';
-const counts = { passed: 0, failed: 0 };
-
-async function check(label, body) {
-  try {
-    await body();
-    counts.passed++;
-  } catch (error) {
-    counts.failed++;
-    console.log(`✗ ${label}\n  ${error.message}`);
-  }
-}
+const cli = await buildCli();
 
 /** The names and plain defaults in a file, found without the command's own readers. */
 function expectedOf(text, kind) {
@@ -38,7 +29,7 @@ function expectedOf(text, kind) {
     .map(([name, parameter]) => [name, parameter.defaultValue?.value]);
 }
 
-async function checkFile(cli, file, kind, scratch) {
+async function checkFile(file, kind, scratch) {
   function run(...args) {
     const { status, stdout, stderr } = spawnSync(process.execPath, [cli, ...args, '--json'], {
       encoding: 'utf8',
@@ -83,36 +74,21 @@ async function checkFile(cli, file, kind, scratch) {
   assert.deepEqual(run('diff', file, join(scratch, 'config.json')).json.changes, []);
 }
 
-async function checkCorpus(scratch) {
-  assert.equal(process.argv.length, 3, 'Usage: node e2e/corpus/command.mjs FOLDER');
-  const cli = await buildCli();
-  for (const [part, kind] of Object.entries({ templates: 'template', defaults: 'flat' })) {
-    const folder = resolve(process.argv[2], part);
-    const files = readdirSync(folder).filter((file) => /\.(json|xml|plist)$/.test(file));
-    assert.ok(files.length, `${folder} has no files.`);
-    for (const file of files) {
-      await check(file, () =>
-        checkFile(cli, join(folder, file), kind, join(scratch, `${part}-${file}`)),
-      );
-    }
+const scratch = tempFolder('corpus', cacheRoot);
+for (const [part, kind] of Object.entries({ templates: 'template', defaults: 'flat' })) {
+  const folder = join(process.env.CORPUS, part);
+  const files = readdirSync(folder).filter((file) => /\.(json|xml|plist)$/.test(file));
+  assert.ok(files.length, `${folder} has no files.`);
+  for (const file of files) {
+    test(file, () => checkFile(join(folder, file), kind, join(scratch, `${part}-${file}`)));
   }
-  await check('the keys files compile', () => {
-    const compilerOptions = { noEmit: true, types: [] };
-    const tsconfig = { extends: join(root, 'tsconfig.json'), compilerOptions, include: ['*.ts'] };
-    writeFileSync(join(scratch, 'tsconfig.json'), JSON.stringify(tsconfig));
-    const tsc = [binOf('typescript', 'tsc'), '--project', scratch];
-    const { status, stdout } = spawnSync(process.execPath, tsc, { encoding: 'utf8' });
-    assert.equal(status, 0, stdout);
-  });
 }
 
-// Inside the workspace, so that keys files find its packages.
-mkdirSync(cacheRoot, { recursive: true });
-const scratch = mkdtempSync(join(cacheRoot, 'corpus-'));
-await checkCorpus(scratch).catch((error) => {
-  counts.failed++;
-  console.log(`✗ The corpus cannot be checked. ${error.message}`);
+test('the keys files compile', () => {
+  const compilerOptions = { noEmit: true, types: [] };
+  const tsconfig = { extends: join(root, 'tsconfig.json'), compilerOptions, include: ['*.ts'] };
+  writeFileSync(join(scratch, 'tsconfig.json'), JSON.stringify(tsconfig));
+  const tsc = [binOf('typescript', 'tsc'), '--project', scratch];
+  const { status, stdout } = spawnSync(process.execPath, tsc, { encoding: 'utf8' });
+  assert.equal(status, 0, stdout);
 });
-rmSync(scratch, { recursive: true });
-console.log(`\n${counts.passed} passed, ${counts.failed} failed`);
-process.exitCode = counts.failed ? 1 : 0;
