@@ -4,7 +4,7 @@ import { describeCounts, sum } from './counts.mjs';
 import { runStep } from './run-step.mjs';
 
 /** Runs lanes side by side and the steps of a lane in order, and resolves to the total counts. */
-async function runLanes(lanes) {
+export async function runLanes(lanes) {
   const steps = lanes.flat();
   if (steps.some((step) => step.usesChrome)) {
     process.env.CHROME_BIN = findChrome();
@@ -14,15 +14,21 @@ async function runLanes(lanes) {
 
   const results = new Map();
   const waiting = [...lanes];
+  const running = new Map();
+  async function runAfterNeeds(step) {
+    const needed = await running.get(step.needs);
+    const start = performance.now();
+    const result = needed?.failed
+      ? { passed: 0, failed: 1, problem: `not run, because ${step.needs} failed` }
+      : await runStep(step, { live: steps.length === 1 });
+    print(step, result, (performance.now() - start) / 1000);
+    return result;
+  }
   async function work() {
     while (waiting.length > 0) {
       for (const step of waiting.shift()) {
-        const start = performance.now();
-        const result = results.get(step.needs)?.failed
-          ? { passed: 0, failed: 1, problem: `not run, because ${step.needs} failed` }
-          : await runStep(step, { live: steps.length === 1 });
-        results.set(step.name, result);
-        print(step, result, (performance.now() - start) / 1000);
+        running.set(step.name, runAfterNeeds(step));
+        results.set(step.name, await running.get(step.name));
       }
     }
   }

@@ -24,8 +24,8 @@ function browserTests(name, projects, options) {
 }
 
 /**
- * Every step, in lanes that may run side by side. The longest lanes come first. Steps that would
- * take `npm test` past ten minutes are marked as `isExtra`.
+ * Every step, in lanes that may run side by side. The longest lanes come first, but a step comes
+ * after the one that it `needs`. Steps that would take `npm test` past ten minutes are `isExtra`.
  */
 export function testLanes() {
   const extra = { isExtra: true, timeout: 20 * 60_000 };
@@ -35,29 +35,9 @@ export function testLanes() {
     nodeTests('api', ['e2e/package/api.test.mjs'], { needs: 'build' }),
     nodeTests('package', ['e2e/package/manifest.test.mjs'], { needs: 'build' }),
     nodeTests('ng-add', ['e2e/package/ng-add.test.mjs'], { needs: 'build' }),
-    nodeTests('size', ['e2e/package/size.test.mjs', 'e2e/package/typical-app.test.mjs'], {
-      needs: 'build',
-      usesChrome: true,
-      showsOutput: true,
-    }),
-    nodeTests('entry-sizes', ['e2e/package/entry-sizes.test.mjs'], {
-      ...extra,
-      needs: 'build',
-      showsOutput: true,
-    }),
     nodeTests('command-memory', ['e2e/bench/command-memory.test.mjs'], {
       ...extra,
       needs: 'build',
-    }),
-    nodeTests('devtools', ['e2e/package/devtools.test.mjs'], {
-      ...extra,
-      needs: 'build',
-      usesChrome: true,
-    }),
-    nodeTests('fuzz', filesIn('e2e/fuzz', /\.test\.mjs$/), {
-      ...extra,
-      needs: 'build',
-      usesChrome: true,
     }),
     nodeTests('angularfire', ['e2e/angularfire/angularfire.test.mjs'], {
       ...extra,
@@ -69,6 +49,29 @@ export function testLanes() {
     browserTests('console', ['console-extra'], extra),
     browserTests('s3', ['s3'], extra),
     nodeTests('hosting', ['e2e/hosting/nginx.test.mjs'], { ...extra, usesChrome: true }),
+  ];
+  // These only read the built library, which nothing writes after `build`.
+  const onBuiltLibrary = [
+    nodeTests('size', ['e2e/package/size.test.mjs', 'e2e/package/typical-app.test.mjs'], {
+      needs: 'build',
+      usesChrome: true,
+      showsOutput: true,
+    }),
+    nodeTests('entry-sizes', ['e2e/package/entry-sizes.test.mjs'], {
+      ...extra,
+      needs: 'build',
+      showsOutput: true,
+    }),
+    nodeTests('devtools', ['e2e/package/devtools.test.mjs'], {
+      ...extra,
+      needs: 'build',
+      usesChrome: true,
+    }),
+    nodeTests('fuzz', filesIn('e2e/fuzz', /\.test\.mjs$/), {
+      ...extra,
+      needs: 'build',
+      usesChrome: true,
+    }),
   ];
   const independent = [
     ...unitTests(),
@@ -89,7 +92,7 @@ export function testLanes() {
     { name: 'format', args: [binOf('prettier'), '--check', '.'] },
     nodeTests('tooling', filesIn('scripts', /\.test\.mjs$/, { recursive: true })),
   ];
-  return [built, ...independent.map((step) => [step])];
+  return [built, ...independent.map((step) => [step]), onBuiltLibrary];
 }
 
 /**

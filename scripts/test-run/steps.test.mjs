@@ -18,3 +18,8 @@ test('each Playwright project belongs to a step', () => {
   const run = inCi.filter(({ report }) => report === 'playwright').flatMap(({ args }) => args);
   assert.deepEqual(run.filter((arg) => arg.startsWith('--project=')).sort(), declared.sort());
 });
+
+test('a step that another needs is the first to start, so that any lane can wait for it', () => {
+  const [first, ...others] = testLanes().flat();
+  for (const { name, needs = first.name } of others) assert.equal(needs, first.name, name);
+});
