@@ -33,10 +33,10 @@ export function buildOnce(app, output, args) {
   const stamp = join(output, 'inputs.sha256');
   const hash = hashInputs(app);
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === hash) return;
-  // Standard output stays empty, because callers of `npm pack` read the tarball's name from it.
+  // Only warnings show. Callers of `npm pack` read the tarball's name from standard output.
   run(process.execPath, [binOf('@angular/cli', 'ng'), 'build', ...args], {
     cwd: root,
-    stdio: ['ignore', 2, 2],
+    stdio: ['ignore', 'pipe', 'inherit'],
   });
   writeFileSync(stamp, hash);
 }
