@@ -2,6 +2,11 @@ import { defineConfig } from '@playwright/test';
 import { LOOPBACK_ONLY } from './support/chrome.mjs';
 import type { DemoOptions } from './support/demo-test';
 
+// The slowest of the command's specs, which would take `npm test` past ten minutes.
+const CLI_EXTRA = [
+  '**/src/targets/**/*.spec.ts',
+  '**/{agreement,find-esbuild,rollout,run-write,stale,types}.spec.ts',
+];
 const CONSOLE_BASICS = ['first-change.spec.ts', 'guards.spec.ts'];
 const CONSOLE = { actionTimeout: 20_000, contextOptions: { reducedMotion: 'reduce' } } as const;
 
@@ -21,7 +26,8 @@ export default defineConfig<DemoOptions>({
     launchOptions: { executablePath: process.env['CHROME_BIN'], args: LOOPBACK_ONLY },
   },
   projects: [
-    { name: 'cli', testDir: '../projects/cli' },
+    { name: 'cli', testDir: '../projects/cli', testIgnore: CLI_EXTRA },
+    { name: 'cli-extra', testDir: '../projects/cli', testMatch: CLI_EXTRA },
     { name: 'console', testDir: 'console', testMatch: CONSOLE_BASICS, use: CONSOLE },
     { name: 'console-extra', testDir: 'console', testIgnore: CONSOLE_BASICS, use: CONSOLE },
     { name: 'node', testDir: 'node' },

@@ -35,6 +35,7 @@ export function testLanes() {
     nodeTests('api', ['e2e/package/api.test.mjs'], { needs: 'build' }),
     nodeTests('package', ['e2e/package/manifest.test.mjs'], { needs: 'build' }),
     nodeTests('ng-add', ['e2e/package/ng-add.test.mjs'], { needs: 'build' }),
+    browserTests('cli-extra', ['cli-extra'], extra),
     nodeTests('command-memory', ['e2e/bench/command-memory.test.mjs'], {
       ...extra,
       needs: 'build',
