@@ -26,6 +26,12 @@ export const ENTRY_APPS = {
     source: 'firebaseSource()',
     budget: { initial: 3550, lazy: 20_000 },
   },
+  gate: {
+    imports: 'withUpdateGate, RcUpdateGate',
+    feature: `withUpdateGate({ currentVersion: '1.0.0' })`,
+    component: ['RcUpdateGate', '<rc-update-gate />'],
+    budget: { initial: 27_400, lazy: 13_000 },
+  },
   'open-feature': {
     imports: 'openFeatureSource',
     // The provider's bytes are its vendor's.

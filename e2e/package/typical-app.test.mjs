@@ -29,7 +29,7 @@ test('a cached flag, a directive, a guard and the gate keep to their budget in a
   }));
 
 test('the typical app has no zod in any chunk', () => {
-  assert.ok(typical.packages.has('ngx-liveconfig-updates'));
+  assert.ok(typical.packages.has('ngx-liveconfig-gate'));
   assert.ok(!typical.packages.has('zod'));
 });
 

@@ -7,6 +7,7 @@ const importsByFile = new Map();
 
 function fileOf(from, specifier) {
   if (specifier === 'ngx-liveconfig/internal') return join(libraryRoot, 'core/internal-api.ts');
+  if (specifier === 'ngx-liveconfig/gate') return join(libraryRoot, 'updates/gate-api.ts');
   const [name, folder = 'src'] = specifier.split('/');
   if (name === 'ngx-liveconfig') return join(libraryRoot, folder, 'public-api.ts');
   return name.startsWith('.') ? `${resolve(dirname(from), specifier)}.ts` : undefined;

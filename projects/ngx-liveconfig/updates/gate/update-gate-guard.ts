@@ -8,6 +8,7 @@ import {
   Router,
   RouterStateSnapshot,
 } from '@angular/router';
+import { UpdateGate, ɵGateState } from 'ngx-liveconfig/gate';
 import { ɵEngine } from 'ngx-liveconfig/internal';
 import {
   filter,
@@ -21,8 +22,6 @@ import {
   takeUntil,
   tap,
 } from 'rxjs';
-import { GateState } from './gate-state';
-import { UpdateGate } from './update-gate';
 
 /**
  * A guard for `canActivate` or `canActivateChild` that refuses while the gate blocks, open routes
@@ -33,12 +32,12 @@ export function updateGateGuard(
   { url }: RouterStateSnapshot,
 ): Observable<GuardResult> {
   const gate = inject(UpdateGate);
-  const state = inject(GateState);
+  const state = inject(ɵGateState);
   const engine = inject(ɵEngine);
   const router = inject(Router);
   const location = inject(Location);
   const isServer = isPlatformServer(inject(PLATFORM_ID));
-  const isFirst = !router.lastSuccessfulNavigation();
+  const isFirst = !router.getCurrentNavigation()?.previousNavigation;
   const isRefused = (): boolean =>
     state.decision().isBlocking && !state.isBypassed() && !state.isOpen(url);
 
