@@ -7,12 +7,19 @@ import { binOf, readJson, root } from '../../scripts/workspace.mjs';
 
 const NPM_INSTALL = ['install', '--no-audit', '--no-fund'];
 
-/** For each major of Angular, the CLI that makes its apps, and a Node if ours may be too old. */
+/**
+ * For each major of Angular, the CLI that makes its apps, and a Node if ours may be too old. An app
+ * that `isOldest` gets the lowest Angular and TypeScript that its manifest allows.
+ */
 const TOOLCHAINS = {
+  19: { cli: '19.0.0', isOldest: true },
+  20: { cli: '20.0.0', isOldest: true },
   // A CLI that is a patch ahead of @angular/build writes apps that cannot be installed.
   21: { cli: readJson(root, 'node_modules/@angular/build/package.json').version },
   22: { cli: '22.3.1', node: '24' },
 };
+
+export const ANGULAR_VERSIONS = Object.keys(TOOLCHAINS);
 
 /**
  * Makes an app with `ng new` inside the folder `scratch`, and returns its folder with functions
@@ -20,7 +27,7 @@ const TOOLCHAINS = {
  */
 export function createConsumerApp(scratch, { angular = '21', flags = [] } = {}) {
   if (!Object.hasOwn(TOOLCHAINS, angular)) {
-    throw new Error(`Angular "${angular}" is not one of ${Object.keys(TOOLCHAINS).join(', ')}.`);
+    throw new Error(`Angular "${angular}" is not one of ${ANGULAR_VERSIONS.join(', ')}.`);
   }
   const { node, ng } = installToolchain(join(scratch, 'toolchain'), TOOLCHAINS[angular]);
   const env = userEnvironment(node);
@@ -28,6 +35,11 @@ export function createConsumerApp(scratch, { angular = '21', flags = [] } = {}) 
   run(node, [ng, 'new', 'consumer', ...defaults, ...flags], { cwd: scratch, env });
 
   const folder = join(scratch, 'consumer');
+  if (TOOLCHAINS[angular].isOldest) {
+    const manifest = join(folder, 'package.json');
+    const range = /("(?:@angular[^"]*|typescript)": ")[\^~]/g;
+    writeFileSync(manifest, readFileSync(manifest, 'utf8').replace(range, '$1'));
+  }
   const inApp = (command, args) => run(command, args, { cwd: folder, env });
   return {
     folder,

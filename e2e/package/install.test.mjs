@@ -9,6 +9,12 @@ import { checkConsole } from './console-checks.mjs';
 import { createConsumerApp, packageSpec } from './consumer-app.mjs';
 import { checkNextStep, checkSecondRun, ngAdd } from './ng-add-checks.mjs';
 import { openApp } from './open-app.mjs';
+import {
+  checkDeclarations,
+  checkEveryEntry,
+  checkGateWithoutRouter,
+  checkSources,
+} from './version-checks.mjs';
 
 const { INSTALL_ANGULAR: angular = '21', INSTALL_FROM: from = 'tarball' } = process.env;
 
@@ -19,7 +25,7 @@ describe(`a new Angular ${angular} app, with the package installed from ${from}`
 
   before(() => {
     app = createConsumerApp(scratch, { angular });
-    printed = ngAdd(app, packageSpec(scratch, from));
+    printed = ngAdd(app, process.env.INSTALL_SPEC ?? packageSpec(scratch, from));
   });
   after(() => rmSync(scratch, { recursive: true, force: true }));
 
@@ -29,7 +35,9 @@ describe(`a new Angular ${angular} app, with the package installed from ${from}`
     t.diagnostic(`Angular ${core.version}, Node ${app.node('--version').trim()}`);
     assert.equal(core.version.split('.')[0], angular);
     assert.equal(others.length, 0);
-    assert.equal(copies('rxjs').length, 1);
+    // The tools of Angular 19 pin an RxJS of their own, which no app reaches.
+    const isOfTools = ({ location }) => location.startsWith('node_modules/@angular-devkit/');
+    assert.equal(copies('rxjs').filter((copy) => !isOfTools(copy)).length, 1);
   });
 
   it('brings no esbuild of its own', () => {
@@ -133,4 +141,26 @@ describe(`a new Angular ${angular} app, with the package installed from ${from}`
       assert.deepEqual(JSON.parse(output).values, { on: 'true' });
     });
   });
+
+  // The other tests of the repository run on Angular 21.
+  if (angular !== '21') {
+    describe('with the service worker installed too', () => {
+      before(() => {
+        const { version } = JSON.parse(app.read('node_modules/@angular/core/package.json'));
+        app.install(`@angular/service-worker@${version}`);
+      });
+
+      it("has every member of Angular that the library's sources use", () => checkSources(app));
+
+      it('reads the declarations of every entry point', () => checkDeclarations(app));
+
+      // The devtools run on the app's Angular in one, and on their own in the other.
+      for (const configuration of ['development', 'production']) {
+        it(`links every entry point in ${configuration}, and runs the gate, guards and devtools`, (t) =>
+          checkEveryEntry(t, app, configuration));
+      }
+    });
+  }
+
+  it('closes and opens with no router installed', (t) => checkGateWithoutRouter(t, app));
 });

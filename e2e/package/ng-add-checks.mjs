@@ -26,12 +26,16 @@ export async function checkNextStep(t, app, printed) {
   const imports = printed.match(/import \{.*;/g).join('\n');
   const [field] = printed.match(/protected .*;/);
   const [binding] = printed.match(/\{\{.*\}\}/);
-  const component = app.read('src/app/app.ts');
+  // Angular 19 names the root component `AppComponent`.
+  const file = ['src/app/app.ts', 'src/app/app.component.ts'].find((path) =>
+    existsSync(join(app.folder, path)),
+  );
+  const component = app.read(file);
   app.write(
-    'src/app/app.ts',
+    file,
     `${imports}\n${component}`
       .replace('template: `', `$&<p>${binding}</p>`)
-      .replace('class App {', `$&${field}`),
+      .replace(/class App\w* \{/, `$&${field}`),
   );
   const deployed = join(app.output, 'config.json');
   const build = (...args) =>

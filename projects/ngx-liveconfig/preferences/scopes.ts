@@ -1,5 +1,5 @@
-import { isPlatformServer } from '@angular/common';
-import { DOCUMENT, inject, Injectable, PLATFORM_ID, signal, untracked } from '@angular/core';
+import { DOCUMENT, isPlatformServer } from '@angular/common';
+import { inject, Injectable, PLATFORM_ID, signal, untracked } from '@angular/core';
 import { ConfigError } from 'ngx-liveconfig/core';
 import { ɵEngine } from 'ngx-liveconfig/internal';
 import { BehaviorSubject } from 'rxjs';

@@ -38,7 +38,7 @@ export class RouteWatcher {
     const check = async (): Promise<void> => {
       const { url } = router;
       // A navigation under way may lead elsewhere by itself, and its end comes back here.
-      if (config.status().loading || router.currentNavigation()) return;
+      if (config.status().loading || router.getCurrentNavigation()) return;
       if (config.get(flag) || !isBehind(guard, router.routerState.snapshot.root)) {
         triedFrom = undefined;
       } else if (triedFrom !== url) {

@@ -1,5 +1,5 @@
-import { isPlatformBrowser, Location } from '@angular/common';
-import { DOCUMENT, ErrorHandler, inject, Injectable, PLATFORM_ID } from '@angular/core';
+import { DOCUMENT, isPlatformBrowser, Location } from '@angular/common';
+import { ErrorHandler, inject, Injectable, PLATFORM_ID } from '@angular/core';
 import { Navigation, NavigationError, Router } from '@angular/router';
 import { ɵEngine, ɵfeatures } from 'ngx-liveconfig/internal';
 import { PATCH_SOURCE, ɵPage } from 'ngx-liveconfig/updates';
@@ -63,7 +63,7 @@ export class Recovery {
     const isRunning = this.#causes.size + this.#hints.size > 0;
     // A query may differ on every load, and would make an old cause look new.
     kind.add(cause.replace(/\?\S*/g, ''));
-    this.#navigation = this.#router.currentNavigation() ?? this.#navigation;
+    this.#navigation = this.#router.getCurrentNavigation() ?? this.#navigation;
     if (!isRunning) void this.#run();
   }
 

@@ -1,4 +1,5 @@
-import { DOCUMENT, inject, Injectable } from '@angular/core';
+import { DOCUMENT } from '@angular/common';
+import { inject, Injectable } from '@angular/core';
 import { SwUpdate } from '@angular/service-worker';
 import { ɵEngine } from 'ngx-liveconfig/internal';
 import { PatchSource } from 'ngx-liveconfig/updates';

@@ -1,3 +1,4 @@
+import { DOCUMENT } from '@angular/common';
 import {
   afterNextRender,
   ApplicationRef,
@@ -5,7 +6,6 @@ import {
   Component,
   createComponent,
   DestroyRef,
-  DOCUMENT,
   effect,
   ElementRef,
   EnvironmentInjector,
@@ -57,8 +57,8 @@ export class Launcher {
   readonly #injector = inject(Injector);
   readonly #zone = inject(NgZone);
   readonly #tasks = inject(PendingTasks);
-  readonly #destroyRef = inject(DestroyRef);
   #isRequested = false;
+  #isDestroyed = false;
 
   protected readonly session = inject(SESSION);
   protected readonly corner = this.session.host.launcher ?? 'bottom-right';
@@ -68,6 +68,7 @@ export class Launcher {
   protected readonly outlet = viewChild.required('outlet', { read: ViewContainerRef });
 
   constructor() {
+    inject(DestroyRef).onDestroy(() => (this.#isDestroyed = true));
     effect((onCleanup) => {
       if (!this.session.isOpen()) return;
       const opener = focusedElement(this.#document);
@@ -80,7 +81,7 @@ export class Launcher {
     this.#isRequested = true;
     this.problem.set('');
     const chunk = await import('../panel/panel').catch(() => undefined);
-    if (this.#destroyRef.destroyed) return;
+    if (this.#isDestroyed) return;
     if (chunk) {
       this.#zone.run(() => this.outlet().createComponent(chunk.Panel));
       this.isLoaded.set(true);

@@ -1,4 +1,5 @@
-import { Directive, DOCUMENT, effect, inject, model } from '@angular/core';
+import { DOCUMENT } from '@angular/common';
+import { Directive, effect, inject, model } from '@angular/core';
 
 const MIN_HEIGHT = 25;
 const MAX_HEIGHT = 95;

@@ -1,8 +1,8 @@
+import { DOCUMENT } from '@angular/common';
 import {
   afterRenderEffect,
   ChangeDetectionStrategy,
   Component,
-  DOCUMENT,
   ElementRef,
   inject,
   signal,

@@ -1,11 +1,5 @@
-import {
-  ChangeDetectionStrategy,
-  Component,
-  computed,
-  DOCUMENT,
-  inject,
-  signal,
-} from '@angular/core';
+import { DOCUMENT } from '@angular/common';
+import { ChangeDetectionStrategy, Component, computed, inject, signal } from '@angular/core';
 import { ɵjson, ɵkeys, ɵshareOf } from 'ngx-liveconfig/internal';
 import { branchOf, refusalOf } from '../keys/key-row';
 import { partialShare, Share, shareReason } from '../keys/rollout';

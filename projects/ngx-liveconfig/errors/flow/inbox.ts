@@ -15,7 +15,7 @@ export class Inbox {
   post(act: (dispatcher: Dispatcher) => void | Promise<void>): void {
     this.#zone.runOutsideAngular(() => {
       Promise.resolve()
-        .then(() => (this.#injector.destroyed ? undefined : act(this.#injector.get(Dispatcher))))
+        .then(() => (this.#functions.isDestroyed ? undefined : act(this.#injector.get(Dispatcher))))
         .catch((error: unknown) => this.#functions.logFailure('handling an error', error));
     });
   }

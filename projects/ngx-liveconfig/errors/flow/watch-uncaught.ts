@@ -1,5 +1,5 @@
-import { isPlatformBrowser } from '@angular/common';
-import { DOCUMENT, ErrorHandler, inject, PLATFORM_ID } from '@angular/core';
+import { DOCUMENT, isPlatformBrowser } from '@angular/common';
+import { ErrorHandler, inject, PLATFORM_ID } from '@angular/core';
 import { ɵEngine, ɵfeatures } from 'ngx-liveconfig/internal';
 import { fromEvent, map, merge } from 'rxjs';
 import { field } from '../reading/error-facts';

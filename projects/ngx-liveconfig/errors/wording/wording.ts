@@ -1,4 +1,5 @@
-import { DOCUMENT, inject, Injectable, LOCALE_ID, signal } from '@angular/core';
+import { DOCUMENT } from '@angular/common';
+import { inject, Injectable, LOCALE_ID, signal } from '@angular/core';
 import { ɵEngine, ɵpickText } from 'ngx-liveconfig/internal';
 import { AppFunctions } from '../app-functions';
 import { ERROR_MESSAGES_OPTIONS } from '../error-messages-options';

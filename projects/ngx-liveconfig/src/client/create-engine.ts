@@ -1,4 +1,5 @@
-import { DestroyRef, DOCUMENT, inject, NgZone, Signal, signal, untracked } from '@angular/core';
+import { DOCUMENT } from '@angular/common';
+import { DestroyRef, inject, NgZone, Signal, signal, untracked } from '@angular/core';
 import { ConfigOptions, ConfigStatus, ɵEngine } from 'ngx-liveconfig/internal';
 import { RemoteConfigFeature } from './remote-config-feature';
 

@@ -1,4 +1,5 @@
-import { DOCUMENT, inject, Injectable } from '@angular/core';
+import { DOCUMENT } from '@angular/common';
+import { inject, Injectable } from '@angular/core';
 import { UpdateDecision } from 'ngx-liveconfig/core';
 import { ɵEngine } from 'ngx-liveconfig/internal';
 import { Subscription } from 'rxjs';

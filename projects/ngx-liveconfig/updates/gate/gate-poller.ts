@@ -1,5 +1,5 @@
-import { isPlatformServer } from '@angular/common';
-import { DOCUMENT, inject, PLATFORM_ID } from '@angular/core';
+import { DOCUMENT, isPlatformServer } from '@angular/common';
+import { inject, PLATFORM_ID } from '@angular/core';
 import { ɵEngine, ɵfeatures, ɵio } from 'ngx-liveconfig/internal';
 import { Subscription } from 'rxjs';
 import { GateState } from './gate-state';

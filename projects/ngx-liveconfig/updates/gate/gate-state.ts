@@ -1,8 +1,7 @@
-import { Location } from '@angular/common';
+import { DOCUMENT, Location } from '@angular/common';
 import {
   computed,
   DestroyRef,
-  DOCUMENT,
   inject,
   Injectable,
   Injector,

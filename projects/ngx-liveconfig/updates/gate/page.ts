@@ -1,4 +1,5 @@
-import { DOCUMENT, inject, Injectable } from '@angular/core';
+import { DOCUMENT } from '@angular/common';
+import { inject, Injectable } from '@angular/core';
 import { ReloadLog } from './reload-log';
 
 /** The ways to leave the page, in one place that a test can replace. */

@@ -1,3 +1,4 @@
+import { DOCUMENT } from '@angular/common';
 import {
   FetchBackend,
   HttpBackend,
@@ -7,7 +8,7 @@ import {
   HttpEventType,
   HttpResponseBase,
 } from '@angular/common/http';
-import { DOCUMENT, inject, Injector } from '@angular/core';
+import { inject, Injector } from '@angular/core';
 import { ɵEngine, ɵfeatures, ɵjson } from 'ngx-liveconfig/internal';
 import { filter, firstValueFrom, fromEvent, NEVER, takeUntil, tap } from 'rxjs';
 import { RemoteConfigFeature } from '../../client/remote-config-feature';

@@ -1,7 +1,6 @@
-import { isPlatformBrowser } from '@angular/common';
+import { DOCUMENT, isPlatformBrowser } from '@angular/common';
 import {
   ApplicationInitStatus,
-  DOCUMENT,
   inject,
   Injectable,
   InjectionToken,

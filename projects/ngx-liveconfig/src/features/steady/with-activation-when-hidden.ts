@@ -1,4 +1,5 @@
-import { DOCUMENT, inject } from '@angular/core';
+import { DOCUMENT } from '@angular/common';
+import { inject } from '@angular/core';
 import { ɵfeatures } from 'ngx-liveconfig/internal';
 import { fromEvent, merge } from 'rxjs';
 import { RemoteConfigFeature } from '../../client/remote-config-feature';

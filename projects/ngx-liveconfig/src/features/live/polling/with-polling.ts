@@ -1,5 +1,5 @@
-import { isPlatformBrowser } from '@angular/common';
-import { DOCUMENT, inject, PLATFORM_ID } from '@angular/core';
+import { DOCUMENT, isPlatformBrowser } from '@angular/common';
+import { inject, PLATFORM_ID } from '@angular/core';
 import { ConfigError } from 'ngx-liveconfig/core';
 import { ɵfeatures } from 'ngx-liveconfig/internal';
 import { RemoteConfigFeature } from '../../../client/remote-config-feature';

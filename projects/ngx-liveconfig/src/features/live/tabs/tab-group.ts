@@ -1,5 +1,5 @@
-import { isPlatformBrowser } from '@angular/common';
-import { DOCUMENT, inject, Injectable, PLATFORM_ID, Provider } from '@angular/core';
+import { DOCUMENT, isPlatformBrowser } from '@angular/common';
+import { inject, Injectable, PLATFORM_ID, Provider } from '@angular/core';
 import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
 import { BehaviorSubject, fromEvent, merge, Observable, Subject, Subscription } from 'rxjs';
 import { AnswerExchange } from './answer-exchange';
