@@ -51,6 +51,18 @@ describe('updateGateGuard', () => {
     expect(router.url).toBe('/cart?item=7');
   });
 
+  it('shows the home page once the gate lifts, if that is what it refused', async () => {
+    world.serve(maintenance);
+    await world.launchGate({}, {}, [
+      provideRouter([{ path: '', canActivate: [updateGateGuard], children: [] }]),
+    ]);
+    const router = TestBed.inject(Router);
+    expect(await router.navigateByUrl('/')).toBeFalse();
+    world.serve({});
+    await world.pass(31_000);
+    expect(router.routerState.snapshot.root.children.length).toBe(1);
+  });
+
   it('forgets the deep link once the user has gone elsewhere', async () => {
     world.serve(maintenance);
     const router = await launch();

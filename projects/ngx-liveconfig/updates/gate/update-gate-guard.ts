@@ -53,7 +53,10 @@ export function updateGateGuard(
         take(1),
         takeUntil(router.events.pipe(filter((event) => event instanceof NavigationStart))),
       )
-      .subscribe(() => void router.navigateByUrl(url, { replaceUrl: true }));
+      // The router believes that it is at `/` already, and would skip a navigation to there.
+      .subscribe(
+        () => void router.navigateByUrl(url, { replaceUrl: true, onSameUrlNavigation: 'reload' }),
+      );
   }
 
   // Angular's server answers 404 unless a navigation succeeds. This router serves one request, and
