@@ -3,10 +3,13 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { ANGULAR_VERSIONS, packageSpec } from '../e2e/package/consumer-app.mjs';
 import { ensureInstalled } from './ensure-installed.mjs';
 import { runAndReport } from './test-run/run-lanes.mjs';
 import { nodeTests } from './test-run/steps.mjs';
+
+ensureInstalled();
+// Only now, since it reads the installed packages as it loads.
+const { ANGULAR_VERSIONS, packageSpec } = await import('../e2e/package/consumer-app.mjs');
 
 // An install from git builds the package anew, and does so alike for every Angular. One is enough.
 const FROM_GIT = '21';
@@ -21,7 +24,6 @@ await runAndReport(() => {
       from: { type: 'string', multiple: true },
     },
   });
-  ensureInstalled();
   const installs = values.angular.flatMap((angular) =>
     (values.from ?? [angular === FROM_GIT ? 'git' : 'tarball']).map((from) => ({ angular, from })),
   );

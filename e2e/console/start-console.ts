@@ -1,13 +1,11 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { createInterface } from 'node:readline';
 import { CLI } from '../support/paths';
+import { startNode } from '../support/start-node.mjs';
 
 /** A running `liveconfig console`. */
 export interface RunningConsole {
   /** The address that it printed, with the token. */
   readonly url: URL;
-  stop(signal?: NodeJS.Signals): Promise<void>;
+  stop(signal?: NodeJS.Signals): Promise<unknown>;
 }
 
 /** Runs the built command in a folder, which also holds its drafts. */
@@ -16,7 +14,7 @@ export async function startConsole(
   flags: readonly string[],
   env: NodeJS.ProcessEnv,
 ): Promise<RunningConsole> {
-  const child = spawn(process.execPath, [CLI, 'console', '--no-open', ...flags], {
+  const { url, stop } = await startNode([CLI, 'console', '--no-open', ...flags], /^(http\S+)\n/, {
     cwd: folder,
     env: {
       ...env,
@@ -25,18 +23,5 @@ export async function startConsole(
       LIVECONFIG_WEBHOOK: undefined,
     },
   });
-  const closed = once(child, 'close');
-  let errors = '';
-  child.stderr.on('data', (text: Buffer) => (errors += text));
-  const line = await new Promise<string>((resolve, reject) => {
-    createInterface(child.stdout).once('line', resolve);
-    closed.then(() => reject(new Error(`liveconfig console ended: ${errors}`)), reject);
-  });
-  return {
-    url: new URL(line),
-    async stop(signal) {
-      child.kill(signal);
-      await closed;
-    },
-  };
+  return { url: new URL(url), stop };
 }

@@ -1,8 +1,8 @@
-import { chromium, expect } from '@playwright/test';
+import { expect } from '@playwright/test';
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
-import { findChrome } from '../../scripts/chrome/find-chrome.mjs';
+import { launchChrome } from '../support/chrome.mjs';
 
 const BIN = 'node_modules/ngx-liveconfig/dist/cli/liveconfig.mjs';
 
@@ -17,7 +17,7 @@ export async function checkConsole(t, app) {
   const [address] = await Promise.race([once(createInterface(child.stdout), 'line'), closed]);
   assert.match(String(address), /^http:\/\/127\.0\.0\.1:/);
 
-  const browser = await chromium.launch({ executablePath: findChrome() });
+  const browser = await launchChrome();
   t.after(() => browser.close());
   const page = await browser.newPage();
   const errors = [];

@@ -8,7 +8,7 @@ import { root } from '../../scripts/workspace.mjs';
 import { checkConsole } from './console-checks.mjs';
 import { createConsumerApp, packageSpec } from './consumer-app.mjs';
 import { checkNextStep, checkSecondRun, ngAdd } from './ng-add-checks.mjs';
-import { openApp } from './open-app.mjs';
+import { openApp } from '../support/chrome.mjs';
 import {
   checkDeclarations,
   checkEveryEntry,

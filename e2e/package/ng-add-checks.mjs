@@ -2,7 +2,7 @@ import { expect } from '@playwright/test';
 import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { openApp } from './open-app.mjs';
+import { openApp } from '../support/chrome.mjs';
 
 /** Adds the package to a new app as the README says, and returns what `ng add` printed. */
 export function ngAdd(app, spec) {

@@ -4,7 +4,7 @@ import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import ts from 'typescript';
 import { libraryRoot, publicEntryPoints } from '../../scripts/workspace.mjs';
-import { openApp } from './open-app.mjs';
+import { openApp } from '../support/chrome.mjs';
 
 const CLOSED = { new_checkout: true, update_policy: { maintenance_message: 'Back at noon' } };
 const timeout = 30_000;

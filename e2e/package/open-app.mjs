@@ -1,1 +1,0 @@
-export { openApp } from '../support/chrome.mjs';
