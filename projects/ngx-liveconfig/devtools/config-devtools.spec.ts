@@ -131,7 +131,8 @@ describe('withDevtools', () => {
     await world.press('Timeline');
     expect(world.texts('li .badge')).toEqual(['ready', 'activated', 'fetched']);
 
-    for (let step = 0; step < 150; step++) await world.publish({ [`step_${step}`]: 1 });
+    // Without `size` there would be warnings too, which come whenever their chunk has loaded.
+    for (let step = 0; step < 150; step++) await world.publish({ size: 2, [`step_${step}`]: 1 });
     await world.settle();
     expect(world.text('rc-devtools-pager')).toContain('1–50 of 200');
     expect(world.texts('li')[0]).toContain('step_149');

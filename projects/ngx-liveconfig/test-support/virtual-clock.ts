@@ -1,7 +1,15 @@
 import { ConfigScheduler } from 'ngx-liveconfig/core';
 
+declare const scheduler: {
+  postTask(work: () => void, options: { priority: 'background' }): Promise<void>;
+};
+
 /** Lets every pending promise run, without waiting for any real time. */
 export function settle(): Promise<void> {
+  // Firefox passes a message through another process, where it races the tasks of `import()`.
+  if ('mozInnerScreenX' in globalThis) {
+    return scheduler.postTask(() => undefined, { priority: 'background' });
+  }
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {

@@ -74,9 +74,10 @@ describe('browserContext', () => {
   }
 
   it('describes this browser in terms that conditions understand', async () => {
+    const browser = CSS.supports('-moz-appearance', 'none') ? 'Firefox' : 'Chrome';
     const rule = [
       "device.os == 'web'",
-      "app.browserAndVersion.inOne([browserName('Chrome').version.>=('100')])",
+      `app.browserAndVersion.inOne([browserName('${browser}').version.>=('100')])`,
       `device.language in ['${navigator.language}']`,
       "device.category.contains(['Desktop'])",
       "app.customSignal['days_since_install'] < 1",
