@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { binOf, readJson, root } from '../workspace.mjs';
+import { otherBrowserSteps } from './other-browsers.mjs';
 
 /** A step that runs files with Node's test runner. */
 export function nodeTests(name, files, options) {
@@ -93,7 +94,7 @@ export function testLanes() {
     { name: 'format', args: [binOf('prettier'), '--check', '.'] },
     nodeTests('tooling', filesIn('scripts', /\.test\.mjs$/, { recursive: true })),
   ];
-  return [built, ...independent.map((step) => [step]), onBuiltLibrary];
+  return [built, ...independent.map((step) => [step]), otherBrowserSteps(extra), onBuiltLibrary];
 }
 
 /**
