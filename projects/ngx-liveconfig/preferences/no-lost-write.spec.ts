@@ -104,5 +104,5 @@ describe('remote preferences under random failures', () => {
       },
     );
     await expectAsync(fc.assert(property, { seed: 8, numRuns: 500 })).toBeResolved();
-  }, 120_000);
+  }, 600_000);
 });

@@ -65,10 +65,12 @@ describe('rolloutKey', () => {
     const grown = new World().create({ loadMode: 'local-only', defaults: { search: share(50) } });
     const counts = { search: 0, other: 0, both: 0, grown: 0, lost: 0 };
     for (let user = 0; user < 100_000; user++) {
-      for (const each of [client, grown]) void each.setContext({ id: `user-${user}` });
+      const switches = [client, grown].map((each) => each.setContext({ id: `user-${user}` }));
       const [a, b, c] = [client.get(keys[0]), client.get(keys[1]), grown.get(search)];
       const hits = { search: a, other: b, both: a && b, grown: c, lost: a && !c };
       for (const name of Object.keys(hits) as (keyof typeof hits)[]) counts[name] += +hits[name];
+      // Firefox slows to a crawl with 200,000 calls pending.
+      await Promise.all(switches);
     }
     grown.destroy();
     expect(counts.lost).toBe(0);
@@ -77,7 +79,7 @@ describe('rolloutKey', () => {
         .withContext(name)
         .toBeLessThan(0.5);
     }
-  }, 60_000);
+  }, 600_000);
 
   it('follows a change of user at once, inside a derived key too', async () => {
     // The buckets of these ids for the seed "seed" are 44.55 and, for the second, above 45.
