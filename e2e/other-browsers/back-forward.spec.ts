@@ -1,3 +1,4 @@
+import { By } from 'selenium-webdriver';
 import { expect, test } from './engine-test';
 
 test('a page from the back-forward cache closes for maintenance that began meanwhile', async ({
@@ -7,14 +8,21 @@ test('a page from the back-forward cache closes for maintenance that began meanw
   see,
 }) => {
   const elsewhere = await listen((_, response) => response.end('Another site'));
-  await driver.get(`${site.url}/?no-stream`);
-  await see({ theme: 'clay', modal: null, database: expect.stringContaining('"clay"') });
-  await driver.get(elsewhere);
-
-  site.save({ update_policy: { maintenance_message: 'The kiln is cooling' } });
-  await driver.navigate().back();
   const message = expect.stringContaining('The kiln is cooling');
-  await see({ arrival: 'restored', modal: message, database: message, storageIssues: '' });
+  const arrivals: string[] = [];
+  // Now and then Firefox declines to cache a page. The gate must close on such a trip too.
+  while (arrivals.length < 8 && !arrivals.includes('restored')) {
+    site.save({ theme: 'clay' });
+    await driver.get(`${site.url}/?no-stream&trip=${arrivals.length}`);
+    await see({ fetch: 'success', modal: null, database: expect.stringContaining('"clay"') });
+    await driver.get(elsewhere);
+
+    site.save({ update_policy: { maintenance_message: 'The kiln is cooling' } });
+    await driver.navigate().back();
+    await see({ modal: message, database: message, storageIssues: '' });
+    arrivals.push(await driver.findElement(By.id('arrival')).getText());
+  }
+  expect(arrivals).toContain('restored');
 });
 
 test('a page that is left hands the stream over, and catches up on its return', async ({
