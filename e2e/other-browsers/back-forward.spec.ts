@@ -1,7 +1,6 @@
 import { By } from 'selenium-webdriver';
 import { expect, test } from './engine-test';
 
-// These allow a `storage-issue`, since a read that is under way when the page is left counts as failed.
 test('a page from the back-forward cache closes for maintenance that began meanwhile', async ({
   driver,
   site,
@@ -20,7 +19,7 @@ test('a page from the back-forward cache closes for maintenance that began meanw
 
     site.save({ update_policy: { maintenance_message: 'The kiln is cooling' } });
     await driver.navigate().back();
-    await see({ modal: message, database: message });
+    await see({ modal: message, database: message, storageIssues: '' });
     arrivals.push(await driver.findElement(By.id('arrival')).getText());
   }
   expect(arrivals).toContain('restored');
@@ -58,6 +57,6 @@ test('a page that is left hands the stream over, and catches up on its return', 
   await driver.navigate().back();
   await see({ ...returned, theme: 'plum', connection: 'standby' });
   site.publish({ theme: 'sand' });
-  await see({ theme: 'sand', database: expect.stringContaining('"sand"') });
+  await see({ theme: 'sand', database: expect.stringContaining('"sand"'), storageIssues: '' });
   expect(site.streams.size).toBe(1);
 });

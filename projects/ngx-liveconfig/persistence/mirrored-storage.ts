@@ -1,4 +1,4 @@
-import { ConfigStorage } from 'ngx-liveconfig/core';
+import { ConfigError, ConfigStorage } from 'ngx-liveconfig/core';
 import { ɵhasNewerFormat } from 'ngx-liveconfig/internal';
 
 /** Merely touching `localStorage` throws where cookies are blocked, and the copy is only a bonus. */
@@ -13,7 +13,7 @@ function withMirror<T>(use: (mirror: Storage) => T): T | undefined {
 /** Fails a read when the page closes, so that the client still has time to write to the copy. */
 function untilClosed<T>(read: Promise<T>): Promise<T> {
   return new Promise((resolve, reject) => {
-    const onClose = (): void => reject(new Error('the page has closed'));
+    const onClose = (): void => reject(new ConfigError('destroyed', 'The page has closed.'));
     globalThis.addEventListener?.('pagehide', onClose);
     void read
       .then(resolve, reject)

@@ -114,6 +114,7 @@ describe('withPersistence', () => {
     await config.fetch();
     dispatchEvent(new Event('pagehide'));
     await settle();
+    expect(issues()).toEqual([]);
     world.backend.failWith(500);
     expect(launch({ instance: world.storage }).get(size)).toBe(1);
   });

@@ -91,7 +91,11 @@ export function openRecord(
   let latest: Parameters<StoredRecord['save']>[0] | undefined;
   let onLatestEnd: (() => void) | undefined;
 
-  const fail = (error: unknown): void => report(toConfigError(error, 'storage-failed', 'Storage'));
+  function fail(error: unknown): void {
+    // A read that ends because the page is left is no fault of storage, and the page may come back.
+    if ((error as ConfigError | undefined)?.code === 'destroyed') return;
+    report(toConfigError(error, 'storage-failed', 'Storage'));
+  }
 
   /** Runs a storage call. `done` may follow a timeout, since a late answer is still an answer. */
   function guard(
