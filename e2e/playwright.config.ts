@@ -5,7 +5,8 @@ import type { DemoOptions } from './support/demo-test';
 // The slowest of the command's specs, which would take `npm test` past ten minutes.
 const CLI_EXTRA = [
   '**/src/targets/**/*.spec.ts',
-  '**/{agreement,find-esbuild,rollout,run-write,stale,types}.spec.ts',
+  '**/commands/{gate,publish,set}.spec.ts',
+  '**/{agreement,find-esbuild,notes,rollout,run-write,stale,types}.spec.ts',
 ];
 const CONSOLE_BASICS = ['first-change.spec.ts', 'guards.spec.ts'];
 const CONSOLE = { actionTimeout: 20_000, contextOptions: { reducedMotion: 'reduce' } } as const;

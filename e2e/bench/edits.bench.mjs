@@ -17,6 +17,13 @@ const CONFIGS = {
 const KEYS = `import { stringKey } from ${JSON.stringify(join(root, 'projects/ngx-liveconfig/core/public-api.ts'))};
 export const keys = Array.from({ length: ${SIZE} }, (_, n) => stringKey('parameter_' + n, ''));`;
 
+/** The seconds that someone waits for a whole process. */
+function timeOf(args) {
+  const start = performance.now();
+  usageOf(args);
+  return (performance.now() - start) / 1000;
+}
+
 const cli = await buildCli();
 const folder = tempFolder('bench');
 const rows = [['', 'Seconds', 'Against an empty process']];
@@ -37,8 +44,8 @@ for (const [kind, config] of Object.entries(CONFIGS)) {
   };
   writeFileSync(file, JSON.stringify(config));
   await usageOf(on('publish', file, '--yes'));
-  const results = await takeTurns(Object.keys(runs), 5, (name) => usageOf(runs[name]()));
-  const secondsOf = (name) => median(results[name].map(({ seconds }) => seconds));
+  const results = await takeTurns(Object.keys(runs), 5, (name) => timeOf(runs[name]()));
+  const secondsOf = (name) => median(results[name]);
   for (const name of Object.keys(runs).slice(1)) {
     const seconds = secondsOf(name);
     rows.push([`${name}, ${kind}`, seconds.toFixed(2), (seconds / secondsOf('empty')).toFixed(1)]);

@@ -68,13 +68,14 @@ export class Workspace {
   async refresh(): Promise<Live> {
     const { target } = this.options.writer;
     const head = await target.head();
+    const known = this.#live;
+    // A version never changes, so it is not parsed again.
+    const isSame = known?.head.version === head.version && known.head.etag === head.etag;
+    const isRecorded = !head.isUnrecorded && !known?.head.isUnrecorded;
+    if (isSame && isRecorded && !known.problem) return known;
+
     const { config, damage } = await this.#read(head);
     const revision = { version: head.version, hash: digest(config.document.source.text) };
-    const known = this.#live;
-    const isSame =
-      known?.revision.version === head.version && known.revision.hash === revision.hash;
-    if (isSame && !known.problem && !damage) return known;
-
     const { versions, problem } = await target.history(1);
     this.#seen.set(revision.hash, config);
     for (const hash of [...this.#seen.keys()].slice(0, -REMEMBERED)) this.#seen.delete(hash);
