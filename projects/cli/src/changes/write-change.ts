@@ -46,6 +46,11 @@ export async function headOf({ target, expect }: Writer): Promise<Head> {
   throw new LostRace(expect, head.version);
 }
 
+/** What edits start from where nothing has been published. */
+export function blankConfigOf({ target, as }: Writer): Promise<Config> {
+  return emptyConfig(target.kind ?? toKind(as) ?? 'flat');
+}
+
 /** Publishing is also how a live config that cannot be read is left behind. */
 async function readIfSound(head: Head, like: Config): Promise<Config> {
   try {
@@ -112,10 +117,10 @@ export async function rollBack(writer: Writer, head: Head, version?: number): Pr
 }
 
 async function attemptEdits(writer: Writer, edits: readonly Edit[]): Promise<Outcome> {
-  const { target, checks, as, force } = writer;
+  const { checks, as, force } = writer;
   const head = await headOf(writer);
   const live = await head.read(as);
-  const before = live ?? (await emptyConfig(target.kind ?? toKind(as) ?? 'flat'));
+  const before = live ?? (await blankConfigOf(writer));
   const config = await applyEdits(before, edits, { ...checks, force });
   if (config === before && live === (await head.readServed(as))) {
     return { review: review(before, config, checks, edits) };

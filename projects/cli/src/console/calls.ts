@@ -41,7 +41,7 @@ async function checkExpression(input: unknown): Promise<Output<'expression'>> {
 
 function defaultsOf({ options }: Workspace): Edit[] {
   return [...keysByName(options.writer.checks).values()].flatMap((key) => {
-    const value = defaultOf(key, key.type === 'boolean');
+    const value = defaultOf(key);
     return value === undefined ? [] : [{ op: 'set', name: key.name, value }];
   });
 }

@@ -12,9 +12,9 @@ export function textOf(branch: Branch | undefined): string | undefined {
 }
 
 /** A key's default as a config would hold it, if it can. */
-export function defaultOf(key: ConfigKey, isFlag: boolean): string | undefined {
+export function defaultOf(key: ConfigKey): string | undefined {
   // The key inside a `rolloutKey` has a percentage for its default.
-  if (isFlag) return String(!!key.defaultValue);
+  if (key.type === 'boolean') return String(!!key.defaultValue);
   try {
     return toText(toPart(ɵkeys.toRaw(key, key.defaultValue)));
   } catch {

@@ -83,7 +83,7 @@ export function valueRows(
       editor,
       text,
       liveText,
-      appDefault: key && defaultOf(key, key.type === 'boolean'),
+      appDefault: key && defaultOf(key),
       rollout: rolloutOf(editor.type === 'switch' && usual?.value, branches, conditions, now),
       branches,
       isParameter: !!config.template && !isPath,

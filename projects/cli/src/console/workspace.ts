@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
 import { ConfigContext } from 'ngx-liveconfig/core';
-import { Writer } from '../changes/write-change';
+import { blankConfigOf, Writer } from '../changes/write-change';
 import { CommandError, FINDINGS } from '../command';
 import { applyEdit, emptyConfig, toConfig, toContent } from '../edits/apply-edits';
 import { Edit } from '../edits/edit';
-import { Config, toKind } from '../input/read-config';
+import { Config } from '../input/read-config';
 import { schemeOf } from '../targets/open-target';
 import { Head, Version } from '../targets/target';
 import { Revision, TargetInfo } from './api';
@@ -102,10 +102,9 @@ export class Workspace {
   }
 
   async #read(head: Head): Promise<Pick<Live, 'config' | 'damage'>> {
-    const { target, as } = this.options.writer;
-    const empty = (): Promise<Config> => emptyConfig(target.kind ?? toKind(as) ?? 'flat');
+    const { writer } = this.options;
     try {
-      return { config: (await head.read(as)) ?? (await empty()) };
+      return { config: (await head.read(writer.as)) ?? (await blankConfigOf(writer)) };
     } catch (error) {
       if (!(error instanceof CommandError) || error.exitCode !== FINDINGS) throw error;
       const causes = error.findings.slice(0, 1).map(({ message }) => message);
@@ -114,7 +113,7 @@ export class Workspace {
         ...causes,
         'Mend it, or replace it by a rollback under History.',
       ];
-      return { config: await empty(), damage: damage.join(' ') };
+      return { config: await blankConfigOf(writer), damage: damage.join(' ') };
     }
   }
 
