@@ -4,16 +4,17 @@ import { ConfigError } from '../../model/config-error';
 import { ConfigSnapshot } from '../../model/config-snapshot';
 import { SourceSnapshot } from '../../model/config-source';
 import { FetchResult } from '../../model/config-status';
-import { isRecord, valueAt } from '../../model/json-value';
+import { valueAt } from '../../model/json-value';
 import { ConfigState } from '../../state/config-state';
 import { isOwn } from '../../state/transitions';
 import { handIn, versionsIn } from '../source-plugins';
 import { Members } from './members';
-import { sourceNames } from './merge';
+import { sourceNames, split } from './merge';
 
 /** Keeps one client and the members of its combination in step. */
 export class Combination {
   readonly #sourceNames = new WeakMap<ConfigSnapshot, ReadonlyMap<string, string>>();
+  readonly #parts = new WeakMap<ConfigSnapshot, ReadonlyMap<string, SourceSnapshot>>();
   #isReviewing = false;
   #hasStarted = false;
   /** The request that is waiting for the members. */
@@ -33,7 +34,7 @@ export class Combination {
     // An invalid value falls to the next source before it falls to an earlier value.
     candidates: (name, [first, ...rest]) => [
       first,
-      ...this.#sparesOf(name).map(([, raw]) => ['remote', raw] as const),
+      ...this.#offersFor(name).map(([, raw]) => ['remote', raw] as const),
       ...rest,
     ],
     versions: () => [...this.members.engines.values()].flatMap(versionsIn),
@@ -48,7 +49,7 @@ export class Combination {
       const isFirst = !details.issue && valueAt(layer.values, name) !== undefined;
       const { accepts } = this.engine.reader;
       const [spare] =
-        (!isFirst && this.#sparesOf(name).find(([, raw]) => accepts(name, raw))) || [];
+        (!isFirst && this.#offersFor(name).find(([, raw]) => accepts(name, raw))) || [];
       const sourceName = spare ?? names.get(name) ?? names.get(name.split('.')[0]);
       return Object.freeze({ ...details, sourceName });
     },
@@ -91,12 +92,13 @@ export class Combination {
     return state()[reader.immediateNames.has(name) ? 'fetched' : 'active'];
   }
 
-  /** The values of the sources that come later on a name's route. */
-  #sparesOf(name: string): [source: string, raw: unknown][] {
-    const { meta = {} } = this.#layerOf(name);
+  /** The value of each source on a name's route. One may have a flat name and another a path. */
+  #offersFor(name: string): [source: string, raw: unknown][] {
+    const layer = this.#layerOf(name);
+    const parts = this.#parts.get(layer) ?? split(layer);
+    this.#parts.set(layer, parts);
     return this.members.routeOf(name).flatMap((source): [string, unknown][] => {
-      const spare = valueAt(meta, `sources.${source}.spare`);
-      const raw = isRecord(spare) ? valueAt(spare, name) : undefined;
+      const raw = valueAt(parts.get(source)?.values ?? {}, name);
       return raw === undefined ? [] : [[source, raw]];
     });
   }

@@ -6,6 +6,7 @@ import {
   ConfigSource,
   ConfigValues,
   derivedKey,
+  numberKey,
   observableSource,
   stringKey,
 } from 'ngx-liveconfig/core';
@@ -50,6 +51,15 @@ describe('combineSources', () => {
       ),
     );
     expect(world.clock.pendingTimers).toBe(0);
+  });
+
+  it('falls from an invalid flat name to the same path in the next source', async () => {
+    first.values = { 'api.size': 'lots' };
+    second.values = { api: { size: 7 } };
+    await launch();
+    expect(world.client.details(numberKey('api.size', 0))).toEqual(
+      jasmine.objectContaining({ value: 7, sourceName: 'second' }),
+    );
   });
 
   it('routes by name, by the longest prefix and by default, and names the source', async () => {
