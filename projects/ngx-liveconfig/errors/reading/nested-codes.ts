@@ -6,10 +6,10 @@ const MAX_VISITS = 500;
 const MAX_FINDS = 10;
 
 const PREFIX = /^\s*\[(\w[\w.:/-]{0,199})\]/;
-const CODE_FIELD = /^(error_?)?code$/i;
+const ERROR_CODE_FIELD = /^error_?code$/i;
 // Elsewhere a field named `code` may be that of a country or a voucher.
 const ABOUT_ERRORS =
-  /^$|error|exception|fault|^(details?|extensions|cause|reason|message|data|body|response|result)$/i;
+  /^$|error|exception|fault|violation|^(details?|extensions|cause|reason|messages?|issues|problems|data|body|response|result)$/i;
 // A validator sends back what the user typed, which must not choose the message.
 const ECHOED = /^(input|value|rejected_?value|params|request)$/i;
 
@@ -44,7 +44,8 @@ function codeAt({ name, value, parent }: Place): NestedCode | undefined {
   const holder = parent?.value;
   const prefix = isText(value) && PREFIX.exec(value);
   if (prefix) return { code: prefix[1], holder, text: value.slice(prefix[0].length) };
-  if (!parent || !CODE_FIELD.test(name) || !ABOUT_ERRORS.test(parent.name)) return undefined;
+  const isCode = /^code$/i.test(name) && ABOUT_ERRORS.test(parent?.name ?? '');
+  if (!isCode && !ERROR_CODE_FIELD.test(name)) return undefined;
   if (!isText(value) && typeof value !== 'number') return undefined;
   const text = ['message', 'detail', 'title'].map((part) => field(holder, part)).find(isText);
   return { code: value, holder, text };
