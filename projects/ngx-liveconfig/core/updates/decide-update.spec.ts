@@ -8,6 +8,32 @@ describe('decideUpdate', () => {
     decideUpdate(policy, { currentVersion: '1.0.0', now: noon, ...situation });
   const fields = (policy: unknown) => decide(policy).issues.map(({ field }) => field);
 
+  for (const [field, value] of [
+    ['maintenanceMode', false],
+    ['maintenance-mode', 'flase'],
+    ['maintenanceStart', '2031-01-01T00:00Z'],
+    ['maintenance_end', '20290101120000'],
+    ['maintenance_end', 202901011200],
+    ['maintenance_ends', '2029-01-01T00:00Z'],
+    ['maintenance_end_time', '2029-01-01T00:00Z'],
+    ['maintenanceUntil', '2029-01-01T00:00Z'],
+  ] as const) {
+    it(`stays open and reports ${field}: ${value}`, () => {
+      const policy = { maintenance_message: 'Back soon', [field]: value };
+      expect([decide(policy).isBlocking, fields(policy)]).toEqual([false, [field]]);
+    });
+  }
+
+  it('closes as asked beside a misspelt field that agrees, or that the right one overrules', () => {
+    const policies = [
+      { maintenance_message: 'Back soon', maintenanceMode: true },
+      { maintenance_mode: true, maintenance_until: '2031-01-01' },
+      { maintenanceMode: false, maintenance_mode: true },
+      { maintenance_mode: true, maintenanceMode: false },
+    ];
+    expect(policies.map((policy) => decide(policy).isBlocking)).toEqual([true, true, true, true]);
+  });
+
   it('offers an update only when the latest version is higher', () => {
     const pairs = [
       ['3.0.2', '2.6.1'],

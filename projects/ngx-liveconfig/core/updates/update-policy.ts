@@ -39,7 +39,7 @@ export interface PolicyIssue {
   readonly message: string;
 }
 
-type Report = (field: string, problem: string) => void;
+type Report = (field: string, problem: string, effect?: string) => void;
 /** Gives the value, or throws the cure. */
 type Reader<T> = (raw: unknown) => T;
 type Readers = {
@@ -69,7 +69,8 @@ function readTime(raw: unknown): number {
   const time = toTime(raw);
   // Epoch seconds would read as a day in 1970, and so make every deadline pass at once.
   // Microseconds would read as a time past the year 9999, which never comes.
-  if (!(time > 1e11 && time < 2.6e14))
+  // A date in digits alone, as 203001310900, would read as one in 1976 or 2613.
+  if (!(time > 1e11 && time < 2.6e14) || /^20\d{10}(\d\d)?$/.test(String(time)))
     throw new Error('expected a time such as "2030-01-31T09:00:00Z", or epoch milliseconds');
   return time;
 }
@@ -114,6 +115,15 @@ const READERS: Readers = {
   maintenance_notice_start: readTime,
 };
 
+/** Ignoring one of these would close the app when the operator may have meant it to be open. */
+const KEEPS_OPEN: ConfigValues = {
+  maintenance_mode: false,
+  maintenance_start: Infinity,
+  maintenance_end: -Infinity,
+};
+
+const STAYS_OPEN = 'Until it can be read, the app stays open';
+
 /** Flat keys in Firebase carry lists and maps as JSON text. */
 function unwrap(raw: unknown): unknown {
   try {
@@ -127,9 +137,14 @@ function isBlank(raw: unknown): boolean {
   return raw === null || raw === undefined || (typeof raw === 'string' && !raw.trim());
 }
 
-/** The field that a name differs from only in case or separators. */
+/** The field that a name differs from only in case or separators, or says in other words. */
 function meantField(name: string): string | undefined {
-  const fold = (text: string): string => text.toLowerCase().replace(/[\s_.-]/g, '');
+  const fold = (text: string): string =>
+    text
+      .toLowerCase()
+      .replace(/[\s_.-]/g, '')
+      .replace(/(start|end)s?(at|time|date)?$/, '$1')
+      .replace(/until$/, 'end');
   const known = [...Object.keys(READERS), 'blocked_versions', 'store_urls', 'platforms'];
   return known.find((field) => field !== name && fold(field) === fold(name));
 }
@@ -150,8 +165,14 @@ function readFields(fields: ConfigValues, report: Report): UpdatePolicy {
     const read = own<Reader<unknown>>(READERS, field);
     if (!read && field !== 'blocked_versions' && field !== 'store_urls') {
       const meant = meantField(field);
-      if (meant) report(field, `is no field; write "${meant}"`);
-      if (meant === 'maintenance_end' && !isBlank(raw)) policy[meant] ??= -Infinity;
+      if (!meant) continue;
+      const mayOpen = meant in KEEPS_OPEN && !isBlank(raw);
+      const effect = mayOpen ? 'Until then it can only keep the app open' : undefined;
+      report(field, `is no field; write "${meant}"`, effect);
+      if (mayOpen && !(meant in fields)) {
+        const value = own(readFields({ [meant]: given }, () => undefined) as ConfigValues, meant);
+        if (value !== true) policy[meant] = value;
+      }
       continue;
     }
     if (isBlank(raw)) {
@@ -161,10 +182,7 @@ function readFields(fields: ConfigValues, report: Report): UpdatePolicy {
       // Text that merely looks like a JSON array is still text.
       const [value] = parse(field, read, Array.isArray(raw) ? given : raw);
       if (value !== undefined) policy[field] = value;
-      // Ignoring these three would close the app when the operator may have meant it to be open.
-      else if (field === 'maintenance_start') policy[field] = Infinity;
-      else if (field === 'maintenance_end') policy[field] = -Infinity;
-      else if (field === 'maintenance_mode') policy[field] = false;
+      else if (field in KEEPS_OPEN) policy[field] = KEEPS_OPEN[field];
     } else if (field === 'blocked_versions') {
       const items: unknown[] = typeof raw === 'string' ? raw.split(',') : [raw].flat();
       policy[field] = items.flatMap((item) =>
@@ -202,13 +220,8 @@ export function readUpdatePolicy(
   const issues: PolicyIssue[] = [];
   const reportUnder =
     (prefix: string): Report =>
-    (field, problem) =>
-      issues.push({
-        field: prefix + field,
-        message: `"${prefix + field}" ${problem}. ${
-          field === 'maintenance_end' ? 'Until it can be read, the app stays open' : 'It is ignored'
-        }.`,
-      });
+    (field, problem, effect = field === 'maintenance_end' ? STAYS_OPEN : 'It is ignored') =>
+      issues.push({ field: prefix + field, message: `"${prefix + field}" ${problem}. ${effect}.` });
 
   let fields: ConfigValues | undefined;
   try {
