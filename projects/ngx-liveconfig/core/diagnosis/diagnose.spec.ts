@@ -63,6 +63,21 @@ describe('the file that a team already has', () => {
     ['{"items": [{"key": "on", "value": true}]}', /flagList\(body\.items\)/],
     ['[{"name": "on", "enabled": true}]', /flagList/],
     ['{"parameters": {"on": {"defaultValue": {"value": "true"}}}}', /templateSource/],
+    ['{"code": 0, "message": "ok", "data": {"on": true}}', /one level down, in "data"/],
+    ['{"error": "Denied", "reason": "No token", "stack": "at check"}', /error body/],
+    ['{"errors": [{"message": "Denied"}], "data": null, "extensions": {}}', /error body/],
+    ['{"message": "Down", "exception": "E", "file": "a.php", "line": 1}', /error body/],
+    ['{"name": "Denied", "message": "No", "code": 401, "className": "denied"}', /error body/],
+    ['{"flags": {"on": {"variants": {"a": true}, "defaultVariant": "a"}}}', /"flags".*OpenFeature/],
+    ['{"features": {"on": {"defaultValue": false, "rules": []}}}', /"features".*OpenFeature/],
+    ['"on": true\n"n": 2', /is YAML/],
+    ['; flags\n[flags]\non = true', /TOML or INI/],
+    ['FLAGS={"on": true}\nN=2', /\.env/],
+    ['FLAGS = [\n  { on: true }\n];', /a script/],
+    [';(function (w) { w.on = true; })(this);', /a script/],
+    ['{"on": ${FLAG_ON}}', /placeholder.*line 1, column 8/],
+    ['{\n<<<<<<< HEAD\n"on": true\n=======\n>>>>>>> main\n}', /merge conflict.*line 2/],
+    ['```json\n{"on": true}\n```', /Markdown/],
     ['on: true', /is YAML/],
     ['# flags\n---\nflags:\n  - on', /is YAML/],
     ['ON=true', /\.env/],
@@ -87,7 +102,31 @@ describe('the file that a team already has', () => {
     });
   }
 
+  for (const text of [
+    '{"ok": false, "error": "invalid_auth", "provided": "none", "needed": "read"}',
+    '{"result": null, "success": false, "error": {"code": 0}, "redirectTo": null, "login": true}',
+  ]) {
+    it(`keeps good values from an error body with fields of its own, ${text}`, async () => {
+      await serve('{"on": true}');
+      await serve(text);
+      expect([world.client.get(keys.on), warnings]).toEqual([
+        true,
+        [jasmine.stringContaining('error body')],
+      ]);
+    });
+  }
+
+  it('takes a config with error texts whose keys are first used later', async () => {
+    const client = create({ keys: [] });
+    await serve('{"errors": {"gone": "Sold out"}, "page_size": 3}');
+    expect([client.get(numberKey('page_size', 1)), warnings]).toEqual([3, []]);
+  });
+
   for (const [text, expected] of [
+    ['{"new_checkout": true, "FeatureManagement": {"on": true}}', /"FeatureManagement\.on"/],
+    ['{"new_checkout": true, "app": {"flags": {"on": true}}}', /"app\.flags\.on"/],
+    ['{"on": true, "features": ["new_checkout"]}', /"new_checkout".*list "features".*"pick"/],
+    ['{"Features": [{"Name": "on", "IsEnabled": true}]}', /"on".*list "Features".*"pick"/],
     ['{"on": true, "New_Checkout": true}', /"new_checkout" has no value.*"New_Checkout"/],
     ['{"newCheckout": true}', /"new_checkout" has no value.*"newCheckout"/],
     ['{"on": true, "new-checkout": true}', /"new-checkout"/],
@@ -118,6 +157,11 @@ describe('the file that a team already has', () => {
       expect([world.client.get(keys.on), warnings]).toEqual([true, []]);
     });
   }
+
+  it("says nothing of a common word inside another key's value", async () => {
+    await serve('{"new_checkout": true, "lamp": {"on": true}, "words": ["on"]}');
+    expect(warnings).toEqual([]);
+  });
 
   it('looks again when a key is first used later', async () => {
     const client = create({ keys: [] });
@@ -232,6 +276,16 @@ describe('the file that a team already has', () => {
       { filters: [{ name: 'percentage' }] },
       { strategies: [{ name: 'userWithId' }] },
       { EnabledFor: [{ Name: 'Window' }] },
+      { roles: ['admin'] },
+      { onlyIn: ['dev'] },
+      { users: 'ann,bob' },
+      { config: { rules: [{ country: 'DE' }] } },
+      { environments: { production: false } },
+      { startDate: '2099-01-01' },
+      { active_until: '2020-01-01' },
+      { minVersion: '3.0.0' },
+      { archived: true },
+      { enabled: undefined, value: true, isActive: false },
       { rolloutPercentage: 0 },
       { enabled: 'perhaps' },
       { enabled: undefined },
@@ -243,6 +297,28 @@ describe('the file that a team already has', () => {
         expect(warnings).toEqual([jasmine.stringContaining('"ruled" keeps its default')]);
       });
     }
+
+    it('reads an entry with fields that only describe it', async () => {
+      const entry = {
+        ...{ name: 'a', enabled: true, active: true, archived: false, stale: true, roles: [] },
+        ...{ tags: ['shop'], owners: ['ann'], group: 'Shop', endpoint: '/a', version: 3 },
+        ...{ createdAt: '2020-01-01', createdBy: { user: 'ann' }, config: { sizes: [1, 2] } },
+        ...{ variants: [{ name: 'red' }], metadata: { rollout: 'done' } },
+      };
+      expect([await read([entry]), warnings]).toEqual([{ a: true }, []]);
+    });
+
+    it('takes an entry that is off for off, whomever it would be for', async () => {
+      const entry = { name: 'a', enabled: false, roles: ['admin'], archived: true };
+      expect([await read([entry]), warnings]).toEqual([{ a: false }, []]);
+    });
+
+    it('finds the rules that an export of Unleash has beside the list', async () => {
+      const featureStrategies = [{ featureName: 'ruled', name: 'flexibleRollout' }];
+      const features = [list[0], { name: 'ruled', enabled: true }];
+      expect(await read({ features, featureStrategies })).toEqual({ a: true });
+      expect(warnings).toEqual([jasmine.stringMatching(/"ruled".*"featureStrategies"/)]);
+    });
 
     it('passes a percentage on, and takes __proto__ for a name', async () => {
       const entry = { name: '__proto__', enabled: true, rollout_percentage: 5 };

@@ -16,6 +16,9 @@ type Expected = 'a value' | 'a name in double quotes' | '":"' | '","' | 'the end
 function describeFound(text: string, index: number): string {
   const [char = ''] = text.slice(index, index + 2);
   if (!char) return 'the end of the text';
+  if (/^(\$\{?\w|#\{|__\w)/.test(text.slice(index, index + 3)))
+    return 'a placeholder that was not filled in';
+  if (text.startsWith('<<<<<<<', index)) return 'the marks of a merge conflict';
   if (char === '#') return '"#" (start a comment with "//")';
   if (char === '\0') return 'a zero byte, as in UTF-32';
   if ('\u201c\u201d\u2018\u2019'.includes(char)) return `the typographic quote ${char}`;
