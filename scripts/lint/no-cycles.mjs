@@ -5,9 +5,15 @@ import { libraryRoot, root } from '../workspace.mjs';
 
 const importsByFile = new Map();
 
+// The entry points whose files lie in another one's folder.
+const ENTRY_FILES = new Map([
+  ['ngx-liveconfig/internal', 'core/internal-api.ts'],
+  ['ngx-liveconfig/gate', 'updates/gate-api.ts'],
+  ['ngx-liveconfig/gate-panel', 'updates/panel-api.ts'],
+]);
+
 function fileOf(from, specifier) {
-  if (specifier === 'ngx-liveconfig/internal') return join(libraryRoot, 'core/internal-api.ts');
-  if (specifier === 'ngx-liveconfig/gate') return join(libraryRoot, 'updates/gate-api.ts');
+  if (ENTRY_FILES.has(specifier)) return join(libraryRoot, ENTRY_FILES.get(specifier));
   const [name, folder = 'src'] = specifier.split('/');
   if (name === 'ngx-liveconfig') return join(libraryRoot, folder, 'public-api.ts');
   return name.startsWith('.') ? `${resolve(dirname(from), specifier)}.ts` : undefined;

@@ -1,5 +1,5 @@
 import { customKey, derivedKey, ReadableKey } from 'ngx-liveconfig/core';
-import { ɵkeys } from 'ngx-liveconfig/internal';
+import { ɵtoPolicyObject } from 'ngx-liveconfig/internal';
 import { UpdateGateOptions } from './update-gate-options';
 
 export const DEFAULT_POLICY_KEY = 'update_policy';
@@ -7,7 +7,7 @@ export const DEFAULT_POLICY_KEY = 'update_policy';
 /** The raw policy. Its fields are judged one by one later, so that a bad one spoils no other. */
 export function policyKey({ key = DEFAULT_POLICY_KEY, fields }: UpdateGateOptions): ReadableKey {
   const options = { activation: 'immediate', group: 'Updates' } as const;
-  if (!fields) return customKey(key, ɵkeys.toPolicyObject, undefined, options);
+  if (!fields) return customKey(key, ɵtoPolicyObject, undefined, options);
   const keys = Object.entries(fields).map(([field, source]): [string, ReadableKey] => [
     field,
     typeof source === 'string' ? customKey(source, (raw) => raw, undefined, options) : source,

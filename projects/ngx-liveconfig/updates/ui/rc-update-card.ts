@@ -1,4 +1,5 @@
 import { ChangeDetectionStrategy, Component, contentChildren, input, Signal } from '@angular/core';
+import { preloadPanel } from './panel-loader';
 import { RcUpdateTemplate } from './rc-update-template';
 import { UpdateLabels } from './update-labels';
 import { UpdatePanel } from './update-panel';
@@ -35,4 +36,8 @@ export class RcUpdateCard {
 
   protected readonly templates = contentChildren(RcUpdateTemplate);
   protected readonly view: Signal<UpdateView> = injectUpdateView(this.labels);
+
+  constructor() {
+    preloadPanel();
+  }
 }

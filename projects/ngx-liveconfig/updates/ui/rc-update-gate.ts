@@ -7,6 +7,7 @@ import {
   Signal,
 } from '@angular/core';
 import { ModalDialog } from './modal-dialog';
+import { preloadPanel } from './panel-loader';
 import { RcUpdateTemplate } from './rc-update-template';
 import { UpdateLabels } from './update-labels';
 import { UpdatePanel } from './update-panel';
@@ -74,4 +75,8 @@ export class RcUpdateGate {
     return isBlocking && (layout === 'banner' || layout === 'none') ? 'auto' : layout;
   });
   protected readonly isModal = computed(() => !['banner', 'none'].includes(this.layout()));
+
+  constructor() {
+    preloadPanel();
+  }
 }

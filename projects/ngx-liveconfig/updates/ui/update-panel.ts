@@ -1,47 +1,67 @@
 import { NgTemplateOutlet } from '@angular/common';
-import { ChangeDetectionStrategy, Component, computed, input, TemplateRef } from '@angular/core';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  computed,
+  inject,
+  input,
+  PendingTasks,
+  TemplateRef,
+} from '@angular/core';
 import { UpdateSurface } from '../gate/update-state';
+import { PanelLoader } from './panel-loader';
+import { PanelOutlet } from './panel-outlet';
+import { plainPanelOf } from './plain-panel';
 import { RcUpdateTemplate } from './rc-update-template';
-import { UpdateNotes } from './update-notes';
 import { UpdateView } from './update-view';
 
-const ICONS: Readonly<Record<UpdateSurface, string>> = {
-  maintenance: 'M3.5 20h17M6 20l4.6-16h2.8L18 20M8.9 10h6.2M7.5 15h9',
-  maintenanceNotice: 'M3 12a9 9 0 1 0 18 0 9 9 0 1 0-18 0M12 7.5V12l3 2',
-  forceUpdate: 'M12 3l7.5 3v6c0 4.2-3 7.5-7.5 9-4.5-1.5-7.5-4.8-7.5-9V6zM12 15.5v-7m-3 3 3-3 3 3',
-  optionalUpdate: 'M12 4v11m-4.5-4.5L12 15l4.5-4.5M5 19.5h14',
-  patchReady: 'M19.5 14a7.75 7.75 0 1 1-1.8-7.2L20 9m0-5v5h-5',
-};
-
-/** The content of a surface, wherever it is shown. */
+/** The content of a surface: the app's template, else the full panel, else texts and buttons. */
 @Component({
   selector: 'rc-update-panel',
-  imports: [NgTemplateOutlet, UpdateNotes],
+  imports: [NgTemplateOutlet, PanelOutlet],
   changeDetection: ChangeDetectionStrategy.OnPush,
-  templateUrl: './update-panel.html',
+  template: `
+    @if (templateFor(view().state.surface); as template) {
+      <ng-container *ngTemplateOutlet="template; context: { $implicit: view() }" />
+    } @else {
+      <ng-template [rcPanel]="fullPanel()" [rcPanelInputs]="inputs()" />
+      @if (!fullPanel()) {
+        <div class="plain" dir="auto">
+          <h2>{{ view().title }}</h2>
+          <p>{{ view().message }}</p>
+          <p>{{ view().schedule }}</p>
+          <p role="status">{{ plain().outcome }}</p>
+          @for (button of plain().buttons; track $index) {
+            <button type="button" (click)="button.run()">{{ button.label }}</button>
+          }
+        </div>
+      }
+    }
+  `,
   styleUrl: './update-panel.css',
 })
 export class UpdatePanel {
+  readonly #loader = inject(PanelLoader);
+
   readonly view = input.required<UpdateView>();
   readonly templates = input.required<readonly RcUpdateTemplate[]>();
   /** One row, without versions and notes. */
   readonly isCompact = input(false);
 
-  protected readonly icons = ICONS;
-  protected readonly isUpdate = computed(() => {
-    const { surface } = this.view().state;
-    return surface !== 'maintenance' && surface !== 'maintenanceNotice';
-  });
-  protected readonly progress = computed(() =>
-    this.isUpdate() ? this.view().state.progress : 'none',
-  );
+  protected readonly fullPanel = this.#loader.panel;
+  protected readonly inputs = computed(() => ({
+    view: this.view(),
+    icon: this.templateFor('icon'),
+    isCompact: this.isCompact(),
+  }));
+  protected readonly plain = computed(() => plainPanelOf(this.view()));
 
-  protected templateFor(part: UpdateSurface | 'icon'): TemplateRef<unknown> | undefined {
-    return this.templates().find((given) => given.rcUpdateTemplate() === part)?.template;
+  constructor() {
+    // Hydration keeps the panel that a server has rendered for as long as a task is pending.
+    if (!this.fullPanel()) void this.#loader.load().then(inject(PendingTasks).add());
   }
 
-  /** A busy button is not disabled, since that would drop the focus. */
-  protected updateUnlessBusy(): void {
-    if (this.progress() !== 'updating') void this.view().update();
+  protected templateFor(part?: UpdateSurface | 'icon'): TemplateRef<unknown> | undefined {
+    return this.templates().find((given) => given.rcUpdateTemplate() === part)?.template;
   }
 }

@@ -9,8 +9,8 @@ import {
   signal,
   viewChild,
 } from '@angular/core';
+import { UpdateLabels } from '../ui/update-labels';
 import { HtmlNotes } from './html-notes';
-import { UpdateLabels } from './update-labels';
 
 /** Release notes, folded if they do not fit. */
 @Component({
