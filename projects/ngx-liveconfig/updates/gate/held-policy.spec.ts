@@ -215,6 +215,14 @@ describe('no slip locks users out for good', () => {
     expect(world.state.isBlocking).toBeFalse();
   });
 
+  it('stays open when a key of the app cannot read the start', async () => {
+    world.backend.values = { closed: true, start: '30.01.2099' };
+    await world.launchGate({
+      fields: { maintenance_mode: 'closed', maintenance_start: dateKey('start') },
+    });
+    expect(world.state.isBlocking).toBeFalse();
+  });
+
   it('names the right field for one that differs in case or separators', async () => {
     world.serve({ maintenanceMode: true, platforms: { web: { 'Min-Version': '2' } }, mine: 1 });
     await world.launchGate();

@@ -18,13 +18,14 @@ export function policyKey({ key = DEFAULT_POLICY_KEY, fields }: UpdateGateOption
       ? { ...values, maintenance_mode: values['maintenance_mode'] || false }
       : values,
   );
-  // A key of the app's falls back when it cannot read an end, which would close the app for good.
-  const end = keys.findIndex(([field]) => field === 'maintenance_end');
+  // A key of the app's falls back when it cannot read a time, which would close the app too soon
+  // or for good.
+  const isTime = keys.map(([field]) => /^maintenance_(start|end)$/.test(field));
   return {
     ...policy,
     ɵresolve([inputs, context], previous) {
       const marked = inputs.map((input, index) =>
-        index === end && input.issue ? { ...input, value: 'unreadable' } : input,
+        isTime[index] && input.issue ? { ...input, value: 'unreadable' } : input,
       );
       return policy.ɵresolve([marked, context], previous);
     },
