@@ -1,10 +1,17 @@
 import { Runtime } from '../io/runtime';
 import { ConfigError } from '../model/config-error';
-import { ConfigValues, valueAt } from '../model/json-value';
+import { ConfigValues, isEqual, valueAt } from '../model/json-value';
 import { loadDiagnosis } from '../model/read-json';
 import { Store } from './store';
 
 const MAX_TOLD = 100;
+const ERROR_FIELD = /^(err|fault|exception|message|msg|detail)/i;
+
+/** A cheap look, which spares other answers the wait for the diagnosis. */
+const hintsAtError = ([name, value]: [string, unknown]): boolean =>
+  ERROR_FIELD.test(name) ||
+  (/^(success|ok)$/i.test(name) && value === false) ||
+  (/^status/i.test(name) && Number(value) >= 400);
 
 const simplify = (text: string): string => text.toLowerCase().replace(/[_ .:-]/g, '');
 
@@ -28,20 +35,26 @@ export function startReview(
 
   /** With `isIncoming`, only what might be refused is looked into, as the answer waits for that. */
   function inspect(values: ConfigValues, isIncoming?: boolean): Promise<void> | undefined {
-    const missingIn = (given: ConfigValues): string[] =>
-      [...keys.keys()].filter((name) => valueAt(given, name) === undefined);
-    const missing = missingIn(values);
-    const hasAny = missing.length < keys.size;
+    const names = [...keys.keys()];
+    const missing = names.filter((name) => valueAt(values, name) === undefined);
+    const had = (name: string): boolean => valueAt(state().fetched.values, name) !== undefined;
+    // The `message` of an error body is no value, even if the app has a key of that name.
+    const mayBeError = isIncoming && (values['error'] || values['statusCode']) && missing.some(had);
+    const hasAny = names.some(
+      (name) => valueAt(values, name) !== undefined && !(mayBeError && ERROR_FIELD.test(name)),
+    );
     if (hasAny && (isIncoming || !missing.length)) return undefined;
     const texts = new Set(simplify(JSON.stringify(values)).split('"'));
     const isNear = missing.some((name) =>
-      [name, name.split('.').pop()!].some((part) => texts.has(simplify(part))),
+      [name, name.split(/\.|:|__/).pop()!].some((part) => texts.has(simplify(part))),
     );
-    const hadAny = missingIn(state().fetched.values).length < keys.size;
+    const hadAny = names.some(had);
+    // A source that has left out every value has said why.
+    const isUnexplained = !hasAny && !(isEqual(values, {}) && state().fetched.meta?.['issues']);
     const looksWrong = isIncoming
-      ? (isNear && hadAny) ||
-        Object.keys(values).some((name) => /^(error|message|msg|detail)/i.test(name))
-      : isNear || (!hasAny && [...keys.values()].some((key) => key.defaultValue !== undefined));
+      ? (isNear && hadAny) || Object.entries(values).some(hintsAtError)
+      : isNear ||
+        (isUnexplained && [...keys.values()].some((key) => key.defaultValue !== undefined));
     if (!looksWrong) return undefined;
     return loadDiagnosis().then(
       ({ diagnose }) => {

@@ -54,6 +54,12 @@ describe('the file that a team already has', () => {
     ['{"a": {"b": {"on": true}}}', /further down, in "a\.b"/],
     ['{"error": "Unauthorized"}', /error body/],
     ['{"message": "Forbidden"}', /error body/],
+    ['{"type": "about:blank", "title": "Unauthorized", "status": 401}', /error body/],
+    ['{"fault": {"faultstring": "Invalid key"}}', /error body/],
+    ['{"errcode": 40001, "errmsg": "invalid credential"}', /error body/],
+    ['{"exception": "Denied"}', /error body/],
+    ['{"success": false}', /error body/],
+    ['{"ok": false}', /error body/],
     ['{"title": "Gone", "status": 410, "detail": "No"}', /error body/],
     ['{"toggles": [{"name": "on", "enabled": true}]}', /"toggles".*pick: flagList/],
     [
@@ -115,6 +121,28 @@ describe('the file that a team already has', () => {
       ]);
     });
   }
+
+  for (const text of [
+    '{"error": "Unauthorized", "message": "No token"}',
+    '{"statusCode": 401, "message": "No token"}',
+  ]) {
+    it(`knows ${text} for an error body although the app has a key named message`, async () => {
+      const message = stringKey('message');
+      const client = create({ keys: [keys.on, message] });
+      await serve('{"on": true, "message": "Hello"}');
+      await serve(text);
+      expect([client.get(keys.on), client.get(message)]).toEqual([true, 'Hello']);
+      expect(warnings).toEqual([jasmine.stringContaining('error body')]);
+      await serve('{"message": "Bye", "title": "Shop"}');
+      expect(client.get(message)).toBe('Bye');
+    });
+  }
+
+  it('finds a key that is named as an environment variable would be', async () => {
+    create({ keys: [keys.on, booleanKey('FeatureManagement__Demo')] });
+    await serve('{"on": true, "FeatureManagement": {"Demo": true}}');
+    expect(warnings).toEqual([jasmine.stringContaining('"FeatureManagement.Demo"')]);
+  });
 
   it('takes a config with error texts whose keys are first used later', async () => {
     const client = create({ keys: [] });
@@ -234,6 +262,23 @@ describe('the file that a team already has', () => {
       });
     }
 
+    it('keeps the digits on a path that leads through JSON text', async () => {
+      await serve(JSON.stringify({ on: true, json: text }));
+      const { client } = world;
+      const names = ['id', 'v', 'app.min', 'plain'].map((name) => stringKey(`json.${name}`));
+      expect(names.map((key) => client.get(key))).toEqual([
+        '1234567890123456789',
+        '1.10',
+        '2.0',
+        '1.1',
+      ]);
+      expect(client.get(numberKey('json.app.ratio'))).toBe(0.5);
+      expect(client.get(jsonKey('json.app', z.object({ ratio: z.number() })))).toEqual({
+        ratio: 0.5,
+      });
+      expect(client.details(numberKey('json.id')).issue?.code).toBe('invalid-value');
+    });
+
     it('gives other keys numbers, and an issue where a digit would be lost', async () => {
       await serve(text);
       const { client } = world;
@@ -244,6 +289,23 @@ describe('the file that a team already has', () => {
       }
     });
   });
+
+  for (const field of [
+    ...['targeting', 'segments', 'constraints', 'onlyUsers', 'onlyInEnv', 'roles'],
+    ...['activeFrom', 'valid_until', 'startDate', 'audience'],
+  ]) {
+    it(`does not take a flag with "${field}" for on, but does for off`, async () => {
+      await serve(JSON.stringify({ on: { enabled: true, [field]: ['a'] } }));
+      expect([world.client.get(keys.on), warnings]).toEqual([
+        false,
+        [jasmine.stringContaining(field)],
+      ]);
+      await serve('{"on": {"enabled": true, "description": "Search", "owner": "Shop"}}');
+      expect(world.client.get(keys.on)).toBeTrue();
+      await serve(JSON.stringify({ on: { enabled: false, [field]: ['a'] } }));
+      expect(world.client.get(keys.on)).toBeFalse();
+    });
+  }
 
   describe('with flagList', () => {
     const read = async (body: unknown) => {
@@ -297,6 +359,12 @@ describe('the file that a team already has', () => {
         expect(warnings).toEqual([jasmine.stringContaining('"ruled" keeps its default')]);
       });
     }
+
+    it('does not call a list empty whose entries all keep their defaults', async () => {
+      create({ source: httpSource('config.json', { pick: flagList }) });
+      await serve('[{"name": "on", "enabled": true, "roles": ["admin"]}]');
+      expect(warnings).toEqual([jasmine.stringContaining('"on" keeps its default')]);
+    });
 
     it('reads an entry with fields that only describe it', async () => {
       const entry = {

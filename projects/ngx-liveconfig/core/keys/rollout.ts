@@ -1,6 +1,10 @@
 import { assertWithin, reject } from './config-key';
 import { sha256 } from './sha256';
 
+// A misspelt percentage, or a rule of another tool, must not read as "everyone".
+const OTHER_RULE =
+  /^(?!rollout_percentage$).*(percent|rollout|filter|condition|strateg|rule|targeting|segment|constraint|audience|users|roles|from$|until$)|^only|^(start|end)s?_?(at|date|time)/i;
+
 /** Reads `true/false`, `1/0`, `yes/no`, `y/n`, `on/off` and `t/f`, trimmed, in any case. */
 export function toBoolean(raw: unknown): boolean {
   const text = typeof raw === 'object' ? '' : String(raw).trim();
@@ -39,12 +43,9 @@ export function toSteps(raw: unknown): Step[] {
   const fields = value as Record<string, unknown>;
   // Without a share to begin with, apps that know no ramps would give the feature to everyone.
   const { enabled, ramp, rollout_percentage: first = ramp ? null : 100 } = fields;
-  // A misspelt percentage, or a rule of another tool, must not read as "everyone".
-  const unknown = Object.keys(fields).find((name) =>
-    /^(?!rollout_percentage$).*(percent|rollout|filter|condition|strateg|rule)/i.test(name),
-  );
-  if (unknown) reject(`"rollout_percentage", not "${unknown}"`);
   if (!toBoolean(enabled)) return [[0]];
+  const unknown = Object.keys(fields).find((name) => OTHER_RULE.test(name));
+  if (unknown) reject(`"rollout_percentage", not "${unknown}"`);
   const steps = ramp ?? [];
   if (!Array.isArray(steps)) return reject('a list of steps in "ramp"');
   return [[toPercentage(first, 'a percentage in "rollout_percentage"')], ...steps.map(toStep)];

@@ -4,6 +4,7 @@ import { ConfigError } from './config-error';
 export type ConfigValues = Readonly<Record<string, unknown>>;
 
 const MAX_DEPTH = 64;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.e+-]*/gi;
 
 export function isRecord(value: unknown): value is ConfigValues {
   return !!value && typeof value === 'object' && !Array.isArray(value);
@@ -19,16 +20,34 @@ export function valueAt(values: ConfigValues, name: string): unknown {
   if (Object.hasOwn(values, name)) return own(values, name);
   // The names on the way may have dots of their own.
   for (let dot = name.indexOf('.'); dot > 0; dot = name.indexOf('.', dot + 1)) {
-    let parent = own(values, name.slice(0, dot));
-    try {
-      if (typeof parent === 'string') parent = toJsonValue(JSON.parse(parent));
-    } catch {
-      // Plain text has no parts.
-    }
-    const found = isPlain(parent) ? valueAt(parent, name.slice(dot + 1)) : undefined;
+    const parent = own(values, name.slice(0, dot));
+    const path = name.slice(dot + 1);
+    const found =
+      typeof parent === 'string'
+        ? valueInText(parent, path)
+        : isPlain(parent)
+          ? valueAt(parent, path)
+          : undefined;
     if (found !== undefined) return found;
   }
   return undefined;
+}
+
+/** A number that would print otherwise than it is written stays text, so that it loses no digit. */
+function valueInText(json: string, path: string): unknown {
+  const find = (text: string): unknown => {
+    const parsed = toJsonValue(JSON.parse(text));
+    return isPlain(parsed) ? valueAt(parsed, path) : undefined;
+  };
+  const quote = (token: string): string =>
+    token[0] === '"' || String(+token) === token ? token : `"${token}"`;
+  try {
+    const found = find(json);
+    return typeof found === 'number' ? find(json.replace(STRING_OR_NUMBER, quote)) : found;
+  } catch {
+    // Plain text has no parts.
+    return undefined;
+  }
 }
 
 function isPlain(value: unknown): value is ConfigValues {
