@@ -9,7 +9,7 @@ export const MISUSE = 2;
 export interface Result {
   /** What must be read first, even before the findings. */
   readonly lead?: readonly string[];
-  readonly lines: readonly string[];
+  readonly lines: Iterable<string>;
   readonly json: object;
   /** Findings beside the result. They go to standard error, so that the result can be piped. */
   readonly asides?: readonly Finding[];

@@ -16,7 +16,7 @@ import { stale } from './commands/stale';
 import { types } from './commands/types';
 import { versions } from './commands/versions';
 import { formatFindings } from './finding';
-import { errorLines, jsonLines, toSafeText } from './output';
+import { errorLines, jsonLines, toSafeParts } from './output';
 import { suggest } from './suggest';
 
 const GROUPS: Readonly<Record<string, readonly Command[]>> = {
@@ -47,8 +47,6 @@ ${Object.entries(GROUPS)
 "liveconfig COMMAND --help" describes one command.
 Exit codes: 0 fine, 1 findings, 2 misuse.`;
 
-const LINES_PER_WRITE = 2000;
-
 const isHelp = (arg: string): boolean => arg === '--help' || arg === '-h';
 const toHelp = (help: string): Result => ({ lines: help.split('\n'), json: { help } });
 
@@ -61,10 +59,8 @@ async function run([name, ...args]: string[]): Promise<Result | undefined> {
   throw new CommandError(MISUSE, `"${name}" is not a command.${suggest(name, names)}\n\n${HELP}`);
 }
 
-async function write(stream: NodeJS.WriteStream, lines: readonly string[]): Promise<void> {
-  // In parts, so that a long report is not held twice more, as one text and as bytes.
-  for (let first = 0; first < lines.length; first += LINES_PER_WRITE) {
-    const text = toSafeText(lines.slice(first, first + LINES_PER_WRITE));
+async function write(stream: NodeJS.WriteStream, lines: Iterable<string>): Promise<void> {
+  for (const text of toSafeParts(lines)) {
     const error = await new Promise((resolve) => {
       // A failure ends the process through the listener, before this resolves.
       stream.write(text, (failure) => setImmediate(resolve, failure));

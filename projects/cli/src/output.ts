@@ -6,6 +6,7 @@ import { Finding, formatFindings, isError } from './finding';
 
 // Controls steer a terminal, and the others break or reorder a line.
 const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+const PART_LENGTH = 32_000;
 
 /** One line with its control characters written as escapes, which JSON and TypeScript read back. */
 export function toSafeLine(line: string): string {
@@ -14,6 +15,18 @@ export function toSafeLine(line: string): string {
 
 export function toSafeText(lines: readonly string[]): string {
   return lines.map((line) => `${toSafeLine(line)}\n`).join('');
+}
+
+/** The same text in parts, so that a long report is never in memory as a whole. */
+export function* toSafeParts(lines: Iterable<string>): Generator<string> {
+  let part = '';
+  for (const line of lines) {
+    part += `${toSafeLine(line)}\n`;
+    if (part.length < PART_LENGTH) continue;
+    yield part;
+    part = '';
+  }
+  if (part) yield part;
 }
 
 export function jsonLines(value: object): string[] {

@@ -28,12 +28,17 @@ type Moment = ConfigContext & { readonly now: number };
 /** What one user gets for a name. */
 export interface Outcome {
   readonly value: unknown;
-  /** The value as JSON, if there is one. */
-  readonly text?: string;
+  /** The value with its numbers as the file has them, where it comes straight from there. */
+  readonly written?: unknown;
   readonly rollout?: Rollout;
   /** With keys: whether the key falls back on its default, and what it refused. */
   readonly isDefault?: boolean;
   readonly issue?: string;
+}
+
+/** The value as JSON, if there is one. */
+export function jsonOf({ value, written = value }: Outcome): string | undefined {
+  return value === undefined ? undefined : writeJson({ body: value, written });
 }
 
 /** `decided` is the answer of the app's own key, which may have a bucket in place of the id. */
@@ -64,12 +69,7 @@ export function outcomesOf(
     const { name } = entry;
     const value = ɵjson.own(values, name);
     const written = config.template ? value : entry.values.at(0)?.written;
-    outcomes.set(
-      name,
-      isRollout(value)
-        ? toRollout(name, value, moment)
-        : { value, text: value === undefined ? value : writeJson({ body: value, written }) },
-    );
+    outcomes.set(name, isRollout(value) ? toRollout(name, value, moment) : { value, written });
     if (config.template || !holdsRollout(value)) continue;
     for (const leaf of leavesOf(config, [entry])) {
       const [{ value: raw }] = leaf.values;
@@ -127,12 +127,8 @@ export async function outcomesOfKeys(
     if (isFlag && !issue && hasPercentage(raw)) {
       return [name, toRollout(name, raw, context, decoded === true)];
     }
-    const value = toData(decoded);
     const isDefault = source === 'default';
-    return [
-      name,
-      { value, text: JSON.stringify(value), isDefault, issue: issue && ownWords(issue) },
-    ];
+    return [name, { value: toData(decoded), isDefault, issue: issue && ownWords(issue) }];
   });
   client.destroy();
   return new Map(outcomes);

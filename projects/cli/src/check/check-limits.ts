@@ -45,9 +45,9 @@ export function* checkLimits({ document, template, entries }: Config): Generator
     );
 
   const groups = template ? Object.keys(valueAt(document.values, ['parameterGroups']) ?? {}) : [];
-  const characters = entries
-    .flatMap(({ values }) => values)
-    .reduce((sum, { value }) => sum + lengthOf(value), 0);
+  let characters = 0;
+  for (const { values } of entries) for (const { value } of values) characters += lengthOf(value);
+  const parameters = template ? ['parameters'] : [];
   const description = ['version', 'description'];
   const measures: (readonly [
     what: string,
@@ -56,11 +56,11 @@ export function* checkLimits({ document, template, entries }: Config): Generator
     limit: number,
     cure: string,
   ])[] = [
-    ['parameters', ['parameters'], entries.length, 3000, 'Remove some'],
+    ['parameters', parameters, entries.length, 3000, 'Remove some'],
     ['conditions', ['conditions'], template?.conditions.length ?? 0, 2000, 'Remove some'],
     ['groups', ['parameterGroups'], groups.length, 1000, 'Remove some'],
-    ['characters of values in all', ['parameters'], characters, 1_000_000, 'Shorten some'],
-    ['running rollouts and experiments', ['parameters'], countRunning(entries), 24, 'End some'],
+    ['characters of values in all', parameters, characters, 1_000_000, 'Shorten some'],
+    ['running rollouts and experiments', parameters, countRunning(entries), 24, 'End some'],
     [
       "characters in a version's description",
       description,

@@ -2,7 +2,7 @@ import { ɵjson, ɵtoSteps } from 'ngx-liveconfig/internal';
 import { Finding } from '../finding';
 import { Config, Entry } from '../input/read-config';
 import { fieldsOf } from '../keys/key-paths';
-import { isMeantAsRamp } from '../keys/rollouts';
+import { isMeantAsRamp, mayBeObject } from '../keys/rollouts';
 
 function* checkEntry(config: Config, entry: Entry, hasKeys: boolean): Generator<Finding> {
   const { name, values } = entry;
@@ -38,5 +38,8 @@ function* checkEntry(config: Config, entry: Entry, hasKeys: boolean): Generator<
 
 /** Finds ramps that an app would refuse, and steps that do nothing. */
 export function* checkRamps(config: Config, hasKeys: boolean): Generator<Finding> {
-  for (const entry of config.entries) yield* checkEntry(config, entry, hasKeys);
+  for (const entry of config.entries) {
+    if (entry.values.some(({ value }) => mayBeObject(value)))
+      yield* checkEntry(config, entry, hasKeys);
+  }
 }

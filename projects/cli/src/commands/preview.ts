@@ -5,19 +5,12 @@ import { checkFit } from '../check/check-fit';
 import { POLICY_HELP, POLICY_OPTIONS, toPolicySource } from '../check/policy-source';
 import { Command, CommandError, COMMON_HELP, MISUSE } from '../command';
 import { quote } from '../finding';
-import {
-  AS_HELP,
-  AS_OPTION,
-  baselineOf,
-  Config,
-  findingsBeside,
-  readConfig,
-} from '../input/read-config';
+import { AS_HELP, AS_OPTION, Config, findingsBeside, readConfig } from '../input/read-config';
 import { readContext } from '../input/read-context';
 import { readTime, TIME } from '../input/read-time';
 import { KEYS_OPTIONS, loadKeys, TSCONFIG_HELP } from '../keys/load-keys';
 import { parseCommand, splitPair } from '../parse-arguments';
-import { Outcome, outcomesOf, outcomesOfKeys } from '../preview-values';
+import { jsonOf, Outcome, outcomesOf, outcomesOfKeys } from '../preview-values';
 
 const OPTIONS = {
   context: { type: 'string', short: 'c', default: '{}' },
@@ -48,25 +41,26 @@ function readVariants(pairs: readonly string[], config: Config): Record<string, 
   );
 }
 
-function toHeadline({ text, rollout, isDefault }: Outcome): string {
+function toHeadline(outcome: Outcome): string {
+  const { rollout, isDefault } = outcome;
   if (rollout) return rollout.isOn === undefined ? 'on or off' : rollout.isOn ? 'on' : 'off';
+  const text = jsonOf(outcome);
   if (text === undefined) return "(the app's default)";
   return isDefault ? `${text} (the app's default)` : text;
 }
 
-function describeValue(name: string, shown: Outcome, explanation?: Explanation): string[] {
-  const next = shown.rollout?.next;
-  return [
-    `${name} = ${toHeadline(shown)}`,
-    // A lone default needs no reason.
-    ...(explanation?.steps.some(({ condition }) => condition) ? explanation.steps : []).map(
-      ({ condition, outcome, reason }) =>
-        `  ${outcome.padEnd(10)}${condition === undefined ? 'default' : quote(condition)}: ${reason}`,
-    ),
-    ...(shown.rollout ? [`  rollout   ${shown.rollout.reason}`] : []),
-    ...(next ? [`  ramp      ${next.percentage}% from ${toIso(next.at)}`] : []),
-    ...(shown.issue ? [`  refused   ${shown.issue}`] : []),
-  ];
+function* describeValue(name: string, shown: Outcome, why?: Explanation): Generator<string> {
+  const { rollout, issue } = shown;
+  yield `${name} = ${toHeadline(shown)}`;
+  // A lone default needs no reason.
+  if (why?.steps.some(({ condition }) => condition)) {
+    for (const { condition, outcome, reason } of why.steps) {
+      yield `  ${outcome.padEnd(10)}${condition === undefined ? 'default' : quote(condition)}: ${reason}`;
+    }
+  }
+  if (rollout) yield `  rollout   ${rollout.reason}`;
+  if (rollout?.next) yield `  ramp      ${rollout.next.percentage}% from ${toIso(rollout.next.at)}`;
+  if (issue) yield `  refused   ${issue}`;
 }
 
 function describeGate(gate: UpdateDecision, hasPolicy: boolean): string[] {
@@ -121,7 +115,7 @@ ${COMMON_HELP}`,
     const variants = readVariants(options.variant ?? [], config);
 
     const resolved = config.template?.resolve(context, { variants });
-    const values = resolved?.values ?? (await baselineOf(config));
+    const values = resolved?.values ?? config.document.values;
     const keys = await loadKeys(options);
     const outcomes = keys
       ? await outcomesOfKeys(config, values, context, keys)
@@ -131,31 +125,37 @@ ${COMMON_HELP}`,
       const holder = [name, ...ɵparentsOf(name)].find((part) => config.byName.has(part));
       return holder === undefined ? undefined : resolved.explain(holder);
     };
-    const rows = [...outcomes].map(([name, outcome]) => ({ name, outcome, why: explain(name) }));
     const experiments = Object.entries(resolved?.experiments ?? {});
     const policySource = toPolicySource(options);
     const policy = policySource.read((name) => ɵjson.valueAt(values, name));
     const gate = decideUpdate(policy, { ...context, currentVersion: context.appVersion });
-    const next = rows.reduce(
-      (first, { outcome }) => Math.min(first, outcome.rollout?.next?.at ?? Infinity),
+    const next = [...outcomes.values()].reduce(
+      (first, { rollout }) => Math.min(first, rollout?.next?.at ?? Infinity),
       Math.min(resolved?.nextChangeAt ?? Infinity, gate.nextChangeAt ?? Infinity),
     );
     const nextChangeAt = next < Infinity ? next : undefined;
     const beside = findingsBeside([config], checkFit(config, keys?.keys, policySource.names));
 
+    // Each line is made as it is printed, since a large file's reasons are costly to keep.
+    function* describe(): Generator<string> {
+      for (const [name, outcome] of outcomes) yield* describeValue(name, outcome, explain(name));
+      yield '';
+      for (const [id, { variant }] of experiments) {
+        yield `Experiment "${id}": ${variant === undefined ? 'not in it' : `variant "${variant}"`}`;
+      }
+      yield* describeGate(gate, policy !== undefined);
+      if (nextChangeAt !== undefined) yield `This may change at ${toIso(nextChangeAt)}.`;
+    }
+
     return {
-      lines: [
-        ...rows.flatMap(({ name, outcome, why }) => describeValue(name, outcome, why)),
-        '',
-        ...experiments.map(
-          ([id, { variant }]) =>
-            `Experiment "${id}": ${variant === undefined ? 'not in it' : `variant "${variant}"`}`,
-        ),
-        ...describeGate(gate, policy !== undefined),
-        ...(nextChangeAt === undefined ? [] : [`This may change at ${toIso(nextChangeAt)}.`]),
-      ],
+      lines: describe(),
       // Built only for --json, since its records are costly on a large file.
       get json() {
+        const rows = [...outcomes].map(([name, outcome]) => ({
+          name,
+          outcome,
+          why: explain(name),
+        }));
         return {
           values: Object.fromEntries(rows.map(({ name, outcome }) => [name, outcome.value])),
           reasons: Object.fromEntries(

@@ -1,9 +1,9 @@
 import { decideUpdate } from 'ngx-liveconfig/core';
 import { ɵjson, ɵparentsOf } from 'ngx-liveconfig/internal';
 import { Checks } from '../check/check-config';
-import { baselineOf, Config } from '../input/read-config';
+import { Config } from '../input/read-config';
 import { parseContext } from '../input/read-context';
-import { Outcome, outcomesOf, outcomesOfKeys } from '../preview-values';
+import { jsonOf, Outcome, outcomesOf, outcomesOfKeys } from '../preview-values';
 import { Output } from './api';
 
 const GATES = {
@@ -22,9 +22,10 @@ const OUTCOMES = {
   outranked: 'is outranked',
 };
 
-function toHeadline({ value, text, rollout }: Outcome): string {
+function toHeadline(outcome: Outcome): string {
+  const { value, rollout } = outcome;
   if (rollout) return rollout.isOn === undefined ? 'true or false' : String(rollout.isOn);
-  return (typeof value === 'string' && value) || (text ?? "the app's default");
+  return (typeof value === 'string' && value) || (jsonOf(outcome) ?? "the app's default");
 }
 
 /** What one user gets for each name, and why. `given` is the context as JSON. */
@@ -35,7 +36,7 @@ export async function previewUser(
 ): Promise<Output<'preview'>> {
   const context = { now: Date.now(), ...parseContext(given) };
   const resolved = config.template?.resolve(context);
-  const values = resolved?.values ?? (await baselineOf(config));
+  const values = resolved?.values ?? config.document.values;
   const { keys, derived = [], policy } = checks;
   const outcomes = new Map([
     ...outcomesOf(config, values, context),

@@ -77,7 +77,8 @@ function isTemplate(values: ConfigValues): boolean {
       paths.some((path) => valueAt(child, path) !== undefined),
     );
   const { parameters, parameterGroups, conditions, version } = values;
-  if (Object.keys(values).every((name) => TEMPLATE_FIELDS.includes(name))) {
+  const names = Object.keys(values);
+  if (names.every((name) => TEMPLATE_FIELDS.includes(name))) {
     const parts = [parameters, parameterGroups, conditions];
     if (parts.some((part) => part && typeof part === 'object')) return true;
     if (valueAt(version, ['versionNumber'])) return true;
@@ -86,19 +87,21 @@ function isTemplate(values: ConfigValues): boolean {
     holds(parameters, ['defaultValue'], ['conditionalValues']) ||
     holds(parameterGroups, ['parameters']) ||
     holds(conditions, ['expression'], ['condition']) ||
-    Object.values(values).some((part) => holds(part, ['defaultValue', 'value']))
+    names.some(
+      (name) => typeof values[name] === 'object' && holds(values[name], ['defaultValue', 'value']),
+    )
   );
 }
 
 function toFlat({ values, writtenValues, source }: Document): Content {
-  const entries = Object.entries(values)
-    .filter(([name]) => name !== '$schema')
-    // A client reads null as "use the default".
-    .map(([name, value]) => ({
-      name,
-      path: [name],
-      values: value === null ? [] : [{ value, written: writtenValues[name], path: [name] }],
-    }));
+  // On an object of many names, `Object.entries` takes several times as long.
+  const entries = Object.keys(values)
+    .filter((name) => name !== '$schema')
+    .map((name) => {
+      const branch = { value: values[name], written: writtenValues[name], path: [name] };
+      // A client reads null as "use the default".
+      return { name, path: branch.path, values: branch.value === null ? [] : [branch] };
+    });
   return { entries, findings: source.findings };
 }
 
@@ -208,7 +211,8 @@ export async function parseConfig(name: string, bytes: Buffer, as?: string): Pro
   const kind = given ?? (isTemplate(document.values) ? 'template' : 'flat');
   const read = { flat: toFlat, template: toTemplate, 'flag-list': toFlagList }[kind];
   const content = await read(document);
-  const byName = new Map(content.entries.map((entry) => [entry.name, entry]));
+  const byName = new Map<string, Entry>();
+  for (const entry of content.entries) byName.set(entry.name, entry);
   return { document, kind, isKindGuessed: !given, byName, ...content };
 }
 

@@ -1,4 +1,4 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { ConfigError, ConfigValues, SourceSnapshot } from 'ngx-liveconfig/core';
 import { ɵjson } from 'ngx-liveconfig/internal';
@@ -64,11 +64,18 @@ function refuse(source: SourceText, error: unknown): never {
   return source.fail(0, code, message, cure + option);
 }
 
-/** Frozen values. Ends the command if a client would refuse them from a source. */
-export function acceptValues(source: SourceText, snapshot: SourceSnapshot): ConfigValues {
+/**
+ * Frozen values. Ends the command if a client would refuse them from a source. `maxLength` spares
+ * writing them as JSON, where that is known to be no longer.
+ */
+export function acceptValues(
+  source: SourceText,
+  snapshot: SourceSnapshot,
+  maxLength?: number,
+): ConfigValues {
   try {
     const { values } = ɵjson.toSnapshot(snapshot);
-    ɵjson.assertPayloadSize(JSON.stringify(values).length);
+    ɵjson.assertPayloadSize(maxLength ?? JSON.stringify(values).length);
     return values;
   } catch (error) {
     return refuse(source, error);
@@ -86,8 +93,11 @@ export function parseDocument(
     const plain = readPlainJson(json.text);
     const { body, written } = plain ?? readJson(json);
     const picked = pick(body);
-    const values = acceptValues(source, picked);
-    if (!xml && !plain && !isPlain(source.text, body)) reportLosses(source);
+    const isLossless = !!plain || isPlain(json.text, body);
+    // Only a picker, or a number such as 1e20, makes values longer than their text.
+    const maxLength = isLossless && picked.values === body ? json.text.length : undefined;
+    const values = acceptValues(source, picked, maxLength);
+    if (!xml && !isLossless) reportLosses(source);
     const root = xml ?? locateJson(source.text);
     return {
       source,
@@ -104,16 +114,24 @@ export function parseDocument(
   }
 }
 
-/** As a stream, so that `<(git show …)` works and a huge file is not read to its end. */
-export async function readBytes(file: string): Promise<Buffer> {
+/** For what has no size, as in `<(git show …)`. It stops at the limit. */
+async function readStream(file: string): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
+  for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
+    ɵjson.assertPayloadSize((size += chunk.length));
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** Reads a file, unless it is larger than an app would take. */
+export async function readBytes(file: string): Promise<Buffer> {
   try {
-    for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
-      ɵjson.assertPayloadSize((size += chunk.length));
-      chunks.push(chunk);
-    }
-    return Buffer.concat(chunks);
+    const stats = statSync(file);
+    if (!stats.isFile()) return await readStream(file);
+    ɵjson.assertPayloadSize(stats.size);
+    return readFileSync(file);
   } catch (error) {
     if (error instanceof ConfigError) refuse(new SourceText(file, ''), error);
     const { code, message } = error as NodeJS.ErrnoException;

@@ -6,6 +6,9 @@ const FLAG_FIELD = /^(enabled|rollout_percentage|ramp|description|[$_]?comment|n
 
 const isObjectText = (raw: unknown): raw is string => typeof raw === 'string' && /^\s*\{/.test(raw);
 
+/** Whether a value is an object, or a text that starts like one. */
+export const mayBeObject = (raw: unknown): boolean => ɵjson.isRecord(raw) || isObjectText(raw);
+
 function fieldsIn(raw: unknown): string[] | undefined {
   const value: unknown = isObjectText(raw) ? JSON.parse(raw) : raw;
   return ɵjson.isRecord(value) ? Object.keys(value) : undefined;
