@@ -39,8 +39,8 @@ export interface Proposal extends Pick<Draft, 'config' | 'description' | 'rollba
   readonly edits?: readonly Edit[];
 }
 
-/** The head to build on. Ask before the checks, so that a publish during them is noticed. */
-export async function headOf({ target, expect }: Writer): Promise<Head> {
+/** The head to build on, unless it is another version than `expect`. */
+export async function headOf(target: Target, expect?: number): Promise<Head> {
   const head = await target.head();
   if (expect === undefined || expect === head.version) return head;
   throw new LostRace(expect, head.version);
@@ -116,9 +116,8 @@ export async function rollBack(writer: Writer, head: Head, version?: number): Pr
   });
 }
 
-async function attemptEdits(writer: Writer, edits: readonly Edit[]): Promise<Outcome> {
+async function attemptEdits(writer: Writer, head: Head, edits: readonly Edit[]): Promise<Outcome> {
   const { checks, as, force } = writer;
-  const head = await headOf(writer);
   const live = await head.read(as);
   const before = live ?? (await blankConfigOf(writer));
   const config = await applyEdits(before, edits, { ...checks, force });
@@ -129,11 +128,15 @@ async function attemptEdits(writer: Writer, edits: readonly Edit[]): Promise<Out
   return write(writer, head, { before, config, description, edits });
 }
 
-/** Reads, edits and writes on condition that nothing has changed. A lost race is tried again. */
-export async function publishEdits(writer: Writer, edits: readonly Edit[]): Promise<Outcome> {
+/** Edits and writes on condition that nothing has changed since `head`. A lost race is tried again. */
+export async function publishEdits(
+  writer: Writer,
+  head: Head,
+  edits: readonly Edit[],
+): Promise<Outcome> {
   for (let attempt = 1; ; attempt++) {
     try {
-      return await attemptEdits(writer, edits);
+      return await attemptEdits(writer, attempt > 1 ? await writer.target.head() : head, edits);
     } catch (error) {
       const mayRetry = writer.expect === undefined && attempt < MAX_ATTEMPTS;
       if (!(error instanceof LostRace) || !mayRetry) throw error;

@@ -217,3 +217,28 @@ test('a list of flags stays one, also through a rollback', async ({ cli }) => {
   expect(json).toMatchObject({ version: 2, format: 1, kind: 'flat', pick: 'flagList' });
   expect(cli.read('out/config.json')).toBe(list);
 });
+
+for (const [command, status, live] of [
+  [['publish', 'ours'], 1, { page_size: 5 }],
+  [['rollback', '2'], 1, { page_size: 5 }],
+  [['rollback'], 1, { page_size: 5 }],
+  [['set', 'title', 'Shop', '--expect', '3'], 1, { page_size: 5 }],
+  [['set', 'title', 'Shop'], 0, { page_size: 5, title: 'Shop' }],
+] as const) {
+  test(`"${command.join(' ')}" keeps what is published while its keys load`, async ({ cli }) => {
+    cli.makeApp();
+    cli.save({
+      ...FORMAT_1,
+      ours: { page_size: 1 },
+      theirs: { page_size: 5 },
+      'keys.mjs': `import { execFileSync } from 'node:child_process';
+        execFileSync(process.execPath, [process.argv[1], ...${JSON.stringify(publish('theirs'))}]);
+        export const keys = {};`,
+    });
+
+    const run = await cli.run(...command, '--to', 'out', '--keys', 'keys.mjs', '--yes');
+
+    expect(run).toMatchObject(status ? refusal(1, 'Another publish came first') : { status });
+    expect(JSON.parse(cli.read('out/config.json'))).toEqual(live);
+  });
+}

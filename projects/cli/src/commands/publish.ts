@@ -1,4 +1,4 @@
-import { headOf, publishConfig } from '../changes/write-change';
+import { publishConfig } from '../changes/write-change';
 import { Command } from '../command';
 import { readConfig } from '../input/read-config';
 import { parseCommand } from '../parse-arguments';
@@ -20,8 +20,7 @@ ${WRITE_HELP}`,
     const { values, positionals } = parseCommand(args, WRITE_OPTIONS, [1, usage]);
     return runWrite(values, {
       isUnasked: true,
-      async run(writer) {
-        const head = await headOf(writer);
+      async run(writer, head) {
         return publishConfig(writer, head, await readConfig(positionals[0], writer.as));
       },
     });

@@ -1,4 +1,4 @@
-import { headOf, rollBack } from '../changes/write-change';
+import { rollBack } from '../changes/write-change';
 import { Command } from '../command';
 import { parseCommand } from '../parse-arguments';
 import { runWrite, WRITE_HELP, WRITE_OPTIONS } from './run-write';
@@ -21,8 +21,7 @@ ${WRITE_HELP}`,
     const version = positionals.length ? toVersionNumber(positionals[0], 'The version') : undefined;
     return runWrite(values, {
       isUnasked: version !== undefined,
-      async run(writer, chosen) {
-        const head = await headOf(writer);
+      async run(writer, head, chosen) {
         if (!head.version) throw nothingPublished(chosen);
         return rollBack(writer, head, version);
       },

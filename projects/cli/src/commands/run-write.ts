@@ -2,12 +2,13 @@ import { describeDropped, describeEffects } from '../changes/describe-review';
 import { findAuthor } from '../changes/find-author';
 import { Review } from '../changes/review';
 import { announce, toWebhook } from '../changes/webhook';
-import { Outcome, publishEdits, Writer } from '../changes/write-change';
+import { headOf, Outcome, publishEdits, Writer } from '../changes/write-change';
 import { CHECK_HELP, CHECK_OPTIONS, loadChecks } from '../check/check-config';
 import { CommandError, COMMON_HELP, MISUSE, Result } from '../command';
 import { Edit } from '../edits/edit';
 import { formatFindings } from '../finding';
 import { toSafeText } from '../output';
+import { Head } from '../targets/target';
 import { canAsk, confirm } from './confirm';
 import {
   chooseTarget,
@@ -55,7 +56,7 @@ export interface WriteOptions extends ProjectOptions {
 export interface Write {
   /** Whether it goes ahead without `--yes` where there is no terminal, as scripts rely on. */
   readonly isUnasked?: boolean;
-  run(writer: Writer, chosen: Chosen<WriteOptions>): Promise<Outcome>;
+  run(writer: Writer, head: Head, chosen: Chosen<WriteOptions>): Promise<Outcome>;
 }
 
 function describeReview(review: Review): string[] {
@@ -101,9 +102,13 @@ export async function runWrite(given: WriteOptions, write: Write): Promise<Resul
   const webhook = webhookOf(given, options);
   const isAsking = !yes && canAsk();
   const isRefusing = !yes && !write.isUnasked;
+  const expect =
+    options.expect === undefined ? undefined : toVersionNumber(options.expect, '--expect');
+  // Before the keys, which are slow to load, so that a publish in that time is noticed.
+  const head = await headOf(target, expect);
   const writer: Writer = {
     target,
-    expect: options.expect === undefined ? undefined : toVersionNumber(options.expect, '--expect'),
+    expect,
     checks: await loadChecks(options),
     author: options.author || findAuthor(),
     description,
@@ -111,7 +116,7 @@ export async function runWrite(given: WriteOptions, write: Write): Promise<Resul
     force,
     approve: isAsking ? askOnce(target.address) : isRefusing ? refuseUnasked(options) : undefined,
   };
-  const { review, version } = await write.run(writer, chosen);
+  const { review, version } = await write.run(writer, head, chosen);
 
   const warning = webhook && version && (await announce(webhook, name, version, review));
   const origin = version?.rollbackOf ? `, a copy of version ${version.rollbackOf},` : '';
@@ -130,5 +135,5 @@ export async function runWrite(given: WriteOptions, write: Write): Promise<Resul
 
 /** Runs a command that makes one edit. */
 export function runEdit(options: WriteOptions, edit: Edit): Promise<Result> {
-  return runWrite(options, { run: (writer) => publishEdits(writer, [edit]) });
+  return runWrite(options, { run: (writer, head) => publishEdits(writer, head, [edit]) });
 }
