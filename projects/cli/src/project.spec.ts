@@ -53,3 +53,32 @@ test("the policy's place needs no targets, and a target's own wins", async ({ cl
 
   expect(live.json()).toEqual({ down: true, gate: { maintenance_mode: true } });
 });
+
+test("preview and types take the keys and the policy's place from liveconfig.json", async ({
+  cli,
+}) => {
+  cli.makeApp();
+  const config = { gate: { maintenance_mode: true }, size: '20' };
+  cli.save({ config, 'liveconfig.json': { keys: 'keys.ts', policy: 'gate' } });
+
+  // The keys file is yet to be written, so `types` must not ask for it.
+  expect((await cli.run('types', 'config', '--json')).json.names).toEqual(['size']);
+  cli.save({
+    'keys.ts': `import { numberKey } from 'ngx-liveconfig/core';
+      export const size = numberKey('size', 1);`,
+  });
+  const { json } = await cli.run('preview', 'config', '--json');
+
+  expect([json.values, json.gate.kind]).toEqual([{ size: 20 }, 'maintenance']);
+});
+
+test('each command that reads a file takes its kind from liveconfig.json', async ({ cli }) => {
+  cli.save({ list: [{ name: 'beta', enabled: true }], 'liveconfig.json': { as: 'flag-list' } });
+  for (const args of [['preview'], ['types'], ['defaults'], ['diff', 'list']]) {
+    expect(await cli.run(...args, 'list'), args[0]).toMatchObject({ status: 0, stderr: '' });
+  }
+
+  cli.save({ 'liveconfig.json': { targets: { prod: { to: 'out', as: 'flag-list' } } } });
+  await cli.run('publish', 'list', '--to', 'prod');
+  expect((await cli.run('diff', 'list', 'live', '--to', 'prod')).stdout).toBe('0 changes\n');
+});

@@ -4,6 +4,7 @@ import { AS_HELP, AS_OPTION, baselineOf, findingsBeside, readConfig } from '../i
 import { findLostDigits } from '../input/written-numbers';
 import { assertOtherFile, jsonLines, writeOrPrint } from '../output';
 import { parseCommand } from '../parse-arguments';
+import { withProject } from './target-options';
 
 /** `liveconfig defaults FILE`. */
 export const defaults: Command = {
@@ -22,7 +23,8 @@ ${COMMON_HELP}`,
     const options = { out: { type: 'string', short: 'o' }, ...AS_OPTION } as const;
     const usage = 'Name one file, as in "liveconfig defaults template.json".';
     const { values, positionals } = parseCommand(args, options, [1, usage]);
-    const config = await readConfig(positionals[0], values.as);
+    const { as } = await withProject(values);
+    const config = await readConfig(positionals[0], as);
     assertOtherFile(values.out, positionals[0]);
     const baseline = await baselineOf(config);
     const lost = findLostDigits(config, 'in bundled defaults');

@@ -7,17 +7,20 @@ import { AS_HELP, AS_OPTION, Config, findingsBeside, readConfig } from '../input
 import { parseCommand } from '../parse-arguments';
 import {
   chooseTarget,
+  Chosen,
   ProjectOptions,
   readLive,
   TARGET_HELP,
   TARGET_OPTIONS,
+  withProject,
 } from './target-options';
 
 /** With `--to`, a file that has such a name is written as `./live`. */
-async function readSide(side: string, options: ProjectOptions): Promise<Config> {
-  const isFile = !/^(live|\d{1,15})$/.test(side) || (options.to === undefined && existsSync(side));
-  if (isFile) return readConfig(side, options.as);
-  const chosen = await chooseTarget(options);
+function isFile(side: string, { to }: ProjectOptions): boolean {
+  return !/^(live|\d{1,15})$/.test(side) || (to === undefined && existsSync(side));
+}
+
+async function readFrom(chosen: Chosen<object>, side: string): Promise<Config> {
   if (side === 'live') return (await readLive(chosen)).config;
   return chosen.target.read(+side, chosen.options.as);
 }
@@ -40,8 +43,13 @@ ${COMMON_HELP}`,
     const usage = 'Name two files or versions, as in "liveconfig diff live new.json --to prod".';
     const options = { ...TARGET_OPTIONS, ...AS_OPTION };
     const { values, positionals } = parseCommand(args, options, [2, usage]);
-    const before = await readSide(positionals[0], values);
-    const after = await readSide(positionals[1], values);
+    const needsTarget = positionals.some((side) => !isFile(side, values));
+    const chosen = needsTarget ? await chooseTarget(values) : undefined;
+    const { as } = chosen?.options ?? (await withProject(values));
+    const read = (side: string): Promise<Config> =>
+      chosen && !isFile(side, values) ? readFrom(chosen, side) : readConfig(side, as);
+    const before = await read(positionals[0]);
+    const after = await read(positionals[1]);
     const changes = [...compareConfigs(before, after)];
     const { asides, hasFindings } = findingsBeside([before, after]);
     return {

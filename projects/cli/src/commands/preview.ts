@@ -11,6 +11,7 @@ import { readTime, TIME } from '../input/read-time';
 import { KEYS_OPTIONS, loadKeys, TSCONFIG_HELP } from '../keys/load-keys';
 import { parseCommand, splitPair } from '../parse-arguments';
 import { jsonOf, Outcome, outcomesOf, outcomesOfKeys } from '../preview-values';
+import { withProject } from './target-options';
 
 const OPTIONS = {
   context: { type: 'string', short: 'c', default: '{}' },
@@ -106,7 +107,8 @@ ${COMMON_HELP}`,
 
   async run(args) {
     const usage = 'Name one file, as in "liveconfig preview template.json --context user.json".';
-    const { values: options, positionals } = parseCommand(args, OPTIONS, [1, usage]);
+    const { values: flags, positionals } = parseCommand(args, OPTIONS, [1, usage]);
+    const options = await withProject(flags);
     const given = await readContext(options.context);
     const now = options.at === undefined ? (given.now ?? Date.now()) : readTime(options.at);
     if (isNaN(now)) throw new CommandError(MISUSE, `--at is "${options.at}". Give ${TIME}.`);

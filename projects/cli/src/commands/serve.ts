@@ -7,6 +7,7 @@ import { eventsRoute } from '../server/events-route';
 import { preferencesRoute } from '../server/preferences-route';
 import { openServedConfig } from '../server/served-config';
 import { startServer, toPort, untilStopped } from '../server/start-server';
+import { withProject } from './target-options';
 
 const DEFAULT_PORT = '4280';
 const CONFIG_PATH = '/config.json';
@@ -47,7 +48,8 @@ Options:
     const port = toPort(values.port);
     const allowWrites = values['allow-writes'];
 
-    const pick = toKind(values.as) === 'flag-list' ? flagList : undefined;
+    const { as } = await withProject(values);
+    const pick = toKind(as) === 'flag-list' ? flagList : undefined;
     const config = await openServedConfig(file, console, pick);
     const routes = new Map([
       [CONFIG_PATH, configRoute(config, { allowWrites })],

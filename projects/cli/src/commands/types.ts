@@ -9,6 +9,7 @@ import { leavesOf } from '../keys/key-paths';
 import { writeKeys } from '../keys/write-keys';
 import { assertOtherFile, toSafeText, writeOrPrint } from '../output';
 import { parseCommand } from '../parse-arguments';
+import { withProject } from './target-options';
 
 /** `liveconfig types FILE`. */
 export const types: Command = {
@@ -34,10 +35,11 @@ ${COMMON_HELP}`,
     } as const;
     const usage = 'Name one file, as in "liveconfig types template.json".';
     const { values, positionals } = parseCommand(args, options, [1, usage]);
-    const config = await readConfig(positionals[0], values.as);
+    const settings = await withProject(values);
+    const config = await readConfig(positionals[0], settings.as);
     assertOtherFile(values.out, positionals[0]);
     // No key can have an empty name.
-    const skipped = ['', ...FEATURE_NAMES, ...toPolicySource(values).names];
+    const skipped = ['', ...FEATURE_NAMES, ...toPolicySource(settings).names];
     const entries = config.entries.filter(({ name }) => !skipped.includes(name));
     const leaves = leavesOf(config, entries).filter(({ name }) =>
       [name, ...ɵparentsOf(name)].every((part) => !skipped.includes(part)),
