@@ -72,3 +72,14 @@ test('maintenance that is switched on and off again takes its end time with it',
   await ui.switch('Maintenance').click();
   await expect(ui.header).toContainText('No changes');
 });
+
+test('a message alone does not close an app whose switch has a name but no value', async ({
+  project,
+}) => {
+  const fields = ['maintenance_mode=down', 'maintenance_message=note'];
+  const ui = await project.open({ note: 'Soon' }, ...fields.flatMap((f) => ['--policy-field', f]));
+  await ui.show('Gate');
+  await ui.field('Message').fill('Back at six.');
+  await ui.publish(2);
+  expect(project.live()).toEqual({ note: 'Back at six.' });
+});

@@ -179,3 +179,39 @@ test('the gate is not called open or closed for users to whom it may not be', as
   expect(await gate({ maintenance_mode: true })).toContain(cure);
   expect((await live.edit('maintenance', 'off')).stdout).toContain(cure);
 });
+
+test('a condition gets only the fields that an edit sets, and follows the other defaults', async ({
+  cli,
+  live,
+}) => {
+  const text = (value: string) => ({ defaultValue: { value } });
+  const note = { ...text('Soon'), conditionalValues: { alps: { useInAppDefault: true } } };
+  const parameters = { down: text('false'), min: text('1.0'), latest: text('3.0'), note };
+  const policyFields = {
+    maintenance_mode: 'down',
+    min_version: 'min',
+    latest_version: 'latest',
+    maintenance_message: 'note',
+  };
+  cli.save({ 'liveconfig.json': { policyFields } });
+  await live.start({ ...TEMPLATE, parameters });
+  const under = (condition: string, value: string) => ({
+    conditionalValues: { [condition]: { value } },
+  });
+
+  await live.edit('require-version', '1.5', '--condition', 'alps');
+  const min = { ...parameters.min, ...under('alps', '1.5') };
+  expect(live.json().parameters).toEqual({ ...parameters, min });
+  await live.edit('set', 'down', 'true');
+  expect((await gateOf(cli, { country: 'AT' })).kind).toBe('maintenance');
+
+  // A field that is asked for is the condition's own, even if the default says the same.
+  await live.edit('maintenance', 'on', '--condition', 'sale');
+  await live.edit('require-version', '4', '--condition', 'alps');
+  expect(live.json().parameters).toEqual({
+    down: { ...text('true'), ...under('sale', 'true') },
+    min: { ...parameters.min, ...under('alps', '4') },
+    latest: { ...parameters.latest, ...under('alps', '4') },
+    note,
+  });
+});

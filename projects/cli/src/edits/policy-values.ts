@@ -46,6 +46,18 @@ function updateWhole(name: string, update: PolicyUpdate, isException: boolean): 
   };
 }
 
+/** Leaves a field that the update neither sets nor changes, so that it goes on following its default. */
+function updateIfMeant(content: Content, name: string, update: Update, condition: string): Content {
+  let isMeant = update(toPart(null))?.body != null;
+  const watched: Update = (current) => {
+    const next = update(current);
+    isMeant ||= next !== current;
+    return next;
+  };
+  const edited = updateValue(content, name, watched, condition);
+  return isMeant ? edited : content;
+}
+
 /** For a policy whose fields have names of their own. */
 function updateFields(
   content: Content,
@@ -73,8 +85,10 @@ function updateFields(
         if (ɵjson.isEqual(next?.body, current?.body ?? undefined)) return current;
         return next && closePart(next, current);
       };
-    edited = updateValue(edited, name, updateField(false), condition);
-    if (condition === undefined) edited = updateExceptions(edited, name, updateField(true));
+    edited =
+      condition === undefined
+        ? updateExceptions(updateValue(edited, name, updateField(false)), name, updateField(true))
+        : updateIfMeant(edited, name, updateField(false), condition);
   }
   return edited;
 }

@@ -121,13 +121,13 @@ export function setVersion(content: Content, edit: VersionEdit, app: App): Conte
 
 export function setPolicyField(content: Content, edit: PolicyEdit, app: App): Content {
   const { field, value, platform, condition } = edit;
-  const hasSwitch = app.policy.fields?.has('maintenance_mode') ?? true;
   const update = (policy: JsonContent): JsonContent => {
     const read = (name: string): unknown =>
       valueAt(policy.body, ['platforms', platform ?? '', name]) ?? valueAt(policy.body, [name]);
     const isDecided = read('maintenance_mode') != null;
     // Without a switch the message decides, and editing a text must neither close nor open the app.
-    const isPinned = field === 'maintenance_message' && hasSwitch && !isDecided;
+    // Where fields have names of their own, the switch either always decides or does not exist.
+    const isPinned = field === 'maintenance_message' && !app.policy.fields && !isDecided;
     const pin = isPinned ? { maintenance_mode: !!read(field) } : {};
     // A text may be a map by language.
     const texts = openPart(toPart(value))?.body;
