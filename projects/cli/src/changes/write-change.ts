@@ -51,14 +51,21 @@ export function blankConfigOf({ target, as }: Writer): Promise<Config> {
   return emptyConfig(target.kind ?? toKind(as) ?? 'flat');
 }
 
-/** Publishing is also how a live config that cannot be read is left behind. */
-async function readIfSound(head: Head, like: Config): Promise<Config> {
+/** The live config, or why it cannot be read. A publish is also how such a one is left behind. */
+export async function readIfSound(
+  head: Head,
+  as: string | undefined,
+): Promise<{ config?: Config; damage?: CommandError }> {
   try {
-    return (await head.read(like.kind)) ?? (await emptyConfig(like.kind));
+    return { config: await head.read(as) };
   } catch (error) {
     if (!(error instanceof CommandError) || error.exitCode === MISUSE) throw error;
-    return emptyConfig(like.kind);
+    return { damage: error };
   }
+}
+
+async function replacedBy({ kind }: Config, head: Head): Promise<Config> {
+  return (await readIfSound(head, kind)).config ?? emptyConfig(kind);
 }
 
 /** Makes a version of a file that someone put there by hand, so that it can be returned to. */
@@ -94,7 +101,16 @@ export async function write(writer: Writer, head: Head, proposal: Proposal): Pro
 
 /** Replaces the whole config, unless the target has moved on from `head`. */
 export async function publishConfig(writer: Writer, head: Head, config: Config): Promise<Outcome> {
-  return write(writer, head, { before: await readIfSound(head, config), config, description: '' });
+  return write(writer, head, { before: await replacedBy(config, head), config, description: '' });
+}
+
+/** What a rollback to a version writes. */
+export async function copyOfVersion(
+  { target, as }: Writer,
+  rollbackOf: number,
+): Promise<Omit<Proposal, 'before'>> {
+  const config = await target.read(rollbackOf, as);
+  return { config, rollbackOf, description: `Roll back to version ${rollbackOf}` };
 }
 
 /** Publishes an earlier version again. Without a number, that is the one before the last change. */
@@ -106,12 +122,10 @@ export async function rollBack(writer: Writer, head: Head, version?: number): Pr
       'There is nothing to undo: the live config is the first version.',
     );
   }
-  const config = await writer.target.read(rollbackOf, writer.as);
+  const copy = await copyOfVersion(writer, rollbackOf);
   return write(writer, head, {
-    before: await readIfSound(head, config),
-    config,
-    description: `Roll back to version ${rollbackOf}`,
-    rollbackOf,
+    ...copy,
+    before: await replacedBy(copy.config, head),
     edits: version === undefined ? [] : undefined,
   });
 }

@@ -1,31 +1,28 @@
 import { ConfigKey } from 'ngx-liveconfig/core';
-import { ɵjson, ɵparentsOf } from 'ngx-liveconfig/internal';
+import { ɵparentsOf } from 'ngx-liveconfig/internal';
 import { Finding, Problem, quote } from '../finding';
 import { Config, Entry } from '../input/read-config';
 import { branchesAt, fieldsOf } from '../keys/key-paths';
+import { inputOf, refusalBy } from '../keys/key-refusal';
 import { closest } from '../suggest';
 
 /** The devtools and the error messages read these names without a key of the app's. */
 export const FEATURE_NAMES = ['config_categories', 'error_messages'];
 
 function* checkValues(config: Config, key: ConfigKey): Generator<Finding> {
-  const readsText = key.type === 'string' || key.type === 'list';
-  for (const { value: read, written, path, condition, variant } of branchesAt(config, key.name) ??
-    []) {
-    const value = readsText ? (written ?? read) : read;
-    try {
-      key.decode(value);
-    } catch (error) {
-      const branch =
-        (condition === undefined ? '' : ` under "${condition}"`) +
-        (variant === undefined ? '' : ` in variant "${variant}"`);
-      yield config.document.find(path, {
-        severity: 'error',
-        code: 'invalid-value',
-        message: `"${key.name}"${branch} cannot be ${quote(value)}: ${ɵjson.messageOf(error)}.`,
-        cure: 'Mend the value or the key; the app would ignore this value.',
-      });
-    }
+  for (const branch of branchesAt(config, key.name) ?? []) {
+    const refusal = refusalBy(key, branch);
+    if (refusal === undefined) continue;
+    const { path, condition, variant } = branch;
+    const where =
+      (condition === undefined ? '' : ` under "${condition}"`) +
+      (variant === undefined ? '' : ` in variant "${variant}"`);
+    yield config.document.find(path, {
+      severity: 'error',
+      code: 'invalid-value',
+      message: `"${key.name}"${where} cannot be ${quote(inputOf(key, branch))}: ${refusal}.`,
+      cure: 'Mend the value or the key; the app would ignore this value.',
+    });
   }
 }
 

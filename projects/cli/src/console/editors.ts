@@ -2,6 +2,7 @@ import { ConfigKey } from 'ngx-liveconfig/core';
 import { ɵjson, ɵkeys, ɵshareOf } from 'ngx-liveconfig/internal';
 import { openPart, toPart, toText } from '../edits/content';
 import { Branch, Entry } from '../input/read-config';
+import { refusalBy } from '../keys/key-refusal';
 import { isRollout } from '../keys/rollouts';
 import { Editor } from './api';
 
@@ -49,14 +50,8 @@ export function editorFor(value: unknown, entry?: Entry, key?: ConfigKey): Edito
 
 /** Why the app would refuse a value. Without a key, the value has to fit its editor. */
 export function refusalOf(branch: Branch, { type }: Editor, key?: ConfigKey): string | undefined {
-  const { value, written = value } = branch;
-  if (key) {
-    try {
-      return void key.decode(key.type === 'string' || key.type === 'list' ? written : value);
-    } catch (error) {
-      return ɵjson.messageOf(error);
-    }
-  }
+  if (key) return refusalBy(key, branch);
+  const { value } = branch;
   if (type === 'switch' && ɵshareOf(value) === undefined) return 'expected true or false';
   const isNumber = String(value).trim() !== '' && isFinite(Number(value));
   return type === 'number' && !isNumber ? 'expected a number' : undefined;

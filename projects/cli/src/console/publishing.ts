@@ -1,6 +1,6 @@
 import { review, Review } from '../changes/review';
 import { announce } from '../changes/webhook';
-import { Proposal as Write, write } from '../changes/write-change';
+import { copyOfVersion, Proposal as Write, write } from '../changes/write-change';
 import { CommandError, FINDINGS } from '../command';
 import { Change, compareConfigs } from '../compare-configs';
 import { describeEdits } from '../edits/describe-edit';
@@ -12,7 +12,7 @@ import { Draft, Output, Proposal, ReviewView } from './api';
 import { toChanges } from './change-rows';
 import { findClashes } from './clashes';
 import { reachOfChange } from './reach';
-import { valueRows } from './value-rows';
+import { changedRows } from './value-rows';
 import { gateInfo } from './view';
 import { digest, Live, Workspace } from './workspace';
 
@@ -34,8 +34,8 @@ async function planDraft(workspace: Workspace, live: Live, { edits }: Draft): Pr
   const drafted = await workspace.draft(live, edits);
   const { checks } = workspace.options.writer;
   // What a key refuses is among the findings.
-  const misfits = valueRows({ ...drafted, failures: [] }, checks, Date.now()).filter(
-    ({ isChanged, problem, isUnread }) => isChanged && problem && (!checks.keys || isUnread),
+  const misfits = changedRows({ ...drafted, failures: [] }, checks, Date.now()).filter(
+    ({ problem, isUnread }) => problem && (!checks.keys || isUnread),
   );
   const problems = [
     ...(live.damage ? [live.damage] : []),
@@ -53,10 +53,7 @@ async function plan(workspace: Workspace, proposal: Proposal, open: OpenWorkspac
   if (proposal.kind === 'draft') return planDraft(workspace, live, proposal.draft);
   const step = { live, before: live.config, edits: [], problems: [] };
   if (proposal.kind === 'rollback') {
-    const { target, as } = workspace.options.writer;
-    const rollbackOf = proposal.version;
-    const config = await target.read(rollbackOf, as);
-    return { ...step, config, rollbackOf, description: `Roll back to version ${rollbackOf}` };
+    return { ...step, ...(await copyOfVersion(workspace.options.writer, proposal.version)) };
   }
   const { config, revision } = await (await open(proposal.from)).refresh();
   const problems = config.entries.length ? [] : [`${proposal.from} is empty.`];

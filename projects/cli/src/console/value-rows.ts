@@ -2,7 +2,7 @@ import { ConfigKey } from 'ngx-liveconfig/core';
 import { ɵjson, ɵparentsOf } from 'ngx-liveconfig/internal';
 import { Checks } from '../check/check-config';
 import { FEATURE_NAMES } from '../check/check-keys';
-import { Branch, Config } from '../input/read-config';
+import { Branch, Config, Entry } from '../input/read-config';
 import { branchesAt, leavesOf } from '../keys/key-paths';
 import { isRollout, isRolloutKey } from '../keys/rollouts';
 import { ValueRow } from './api';
@@ -27,12 +27,33 @@ function nestedFlags(config: Config, reserved: readonly string[]): string[] {
 const usualOf = (branches: readonly Branch[]): Branch | undefined =>
   branches.find(({ condition }) => condition === undefined);
 
-/** A row for each name that is live, in the draft or declared by the app. */
-export function valueRows(
-  { live, config, failures }: Drafted,
+/** A name in the live config and in the draft. */
+interface Sides {
+  readonly name: string;
+  readonly old?: Entry;
+  readonly entry?: Entry;
+  readonly before: readonly Branch[];
+  readonly after: readonly Branch[];
+  readonly text?: string;
+  readonly liveText?: string;
+  readonly isChanged: boolean;
+}
+
+function sidesOf({ live, config }: Drafted, name: string): Sides {
+  const [old, entry] = [live.config.byName.get(name), config.byName.get(name)];
+  const [before, after] = [live.config, config].map((side) => branchesAt(side, name) ?? []);
+  const [text, liveText] = [textOf(usualOf(after)), textOf(usualOf(before))];
+  const isChanged = text !== liveText || !ɵjson.isEqual(old?.raw, entry?.raw);
+  return { name, old, entry, before, after, text, liveText, isChanged };
+}
+
+function rowsOf(
+  drafted: Drafted,
   checks: Checks,
   now: number,
+  isWanted: (sides: Sides) => boolean,
 ): ValueRow[] {
+  const { live, config, failures } = drafted;
   const keys = keysByName(checks);
   const reserved = [...checks.policy.names, ...FEATURE_NAMES];
   const read = new Set(
@@ -57,12 +78,10 @@ export function valueRows(
     ...failed.keys(),
   ]);
 
-  return [...names].map((name) => {
+  const wanted = [...names].map((name) => sidesOf(drafted, name)).filter(isWanted);
+  return wanted.map(({ name, old, entry, before, after, text, liveText, isChanged }) => {
     const key = keys.get(name);
-    const [old, entry] = [live.config.byName.get(name), config.byName.get(name)];
-    const [before, after] = [live.config, config].map((side) => branchesAt(side, name) ?? []);
     const usual = usualOf(after);
-    const [text, liveText] = [textOf(usual), textOf(usualOf(before))];
     const editor = editorFor(
       (usualOf(before) ?? before.at(0) ?? after.at(0))?.value,
       old ?? entry,
@@ -87,9 +106,19 @@ export function valueRows(
       rollout: rolloutOf(editor.type === 'switch' && usual?.value, branches, conditions, now),
       branches,
       isParameter: !!config.template && !isPath,
-      isChanged: text !== liveText || !ɵjson.isEqual(old?.raw, entry?.raw),
+      isChanged,
       isUnread: !!checks.keys && !read.has(name),
       problem: failed.get(name) ?? refusal.at(0) ?? issues.get(name),
     };
   });
+}
+
+/** A row for each name that is live, in the draft or declared by the app. */
+export function valueRows(drafted: Drafted, checks: Checks, now: number): ValueRow[] {
+  return rowsOf(drafted, checks, now, () => true);
+}
+
+/** The rows of the names that a draft changes. */
+export function changedRows(drafted: Drafted, checks: Checks, now: number): ValueRow[] {
+  return rowsOf(drafted, checks, now, ({ isChanged }) => isChanged);
 }

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
 import { ConfigContext } from 'ngx-liveconfig/core';
-import { blankConfigOf, Writer } from '../changes/write-change';
-import { CommandError, FINDINGS } from '../command';
+import { blankConfigOf, readIfSound, Writer } from '../changes/write-change';
+import { CommandError } from '../command';
 import { applyEdit, emptyConfig, toConfig, toContent } from '../edits/apply-edits';
 import { Edit } from '../edits/edit';
 import { Config } from '../input/read-config';
@@ -46,6 +46,11 @@ export function toTargetInfo(name: string, address: string, endpoint = ''): Targ
   return { name, address, id: digest(place).slice(0, 16) };
 }
 
+function describeDamage({ message, findings }: CommandError): string {
+  const causes = findings.slice(0, 1).map((finding) => finding.message);
+  return [message, ...causes, 'Mend it, or replace it by a rollback under History.'].join(' ');
+}
+
 /** One target in the console. It remembers the live config, so that typing costs no request. */
 export class Workspace {
   readonly drafts: DraftFiles;
@@ -66,7 +71,8 @@ export class Workspace {
   }
 
   async refresh(): Promise<Live> {
-    const { target } = this.options.writer;
+    const { writer } = this.options;
+    const { target } = writer;
     const head = await target.head();
     const known = this.#live;
     // A version never changes, so it is not parsed again.
@@ -74,7 +80,9 @@ export class Workspace {
     const isRecorded = !head.isUnrecorded && !known?.head.isUnrecorded;
     if (isSame && isRecorded && !known.problem) return known;
 
-    const { config, damage } = await this.#read(head);
+    const read = await readIfSound(head, writer.as);
+    const config = read.config ?? (await blankConfigOf(writer));
+    const damage = read.damage && describeDamage(read.damage);
     const revision = { version: head.version, hash: digest(config.document.source.text) };
     const { versions, problem } = await target.history(1);
     this.#seen.set(revision.hash, config);
@@ -99,22 +107,6 @@ export class Workspace {
       this.#last = { live, edits: text, drafted: this.#apply(live, edits) };
     }
     return this.#last.drafted;
-  }
-
-  async #read(head: Head): Promise<Pick<Live, 'config' | 'damage'>> {
-    const { writer } = this.options;
-    try {
-      return { config: (await head.read(writer.as)) ?? (await blankConfigOf(writer)) };
-    } catch (error) {
-      if (!(error instanceof CommandError) || error.exitCode !== FINDINGS) throw error;
-      const causes = error.findings.slice(0, 1).map(({ message }) => message);
-      const damage = [
-        error.message,
-        ...causes,
-        'Mend it, or replace it by a rollback under History.',
-      ];
-      return { config: await blankConfigOf(writer), damage: damage.join(' ') };
-    }
   }
 
   async #apply(live: Live, edits: readonly Edit[]): Promise<Drafted> {
