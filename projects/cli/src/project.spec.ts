@@ -1,5 +1,7 @@
 import { join } from 'node:path';
+import { CLI } from '../../../e2e/support/paths';
 import { startCli } from '../../../e2e/support/run-cli';
+import { startNode } from '../../../e2e/support/start-node.mjs';
 import { expect, refusal, test } from '../test-support/live-test';
 
 test('liveconfig.json names targets, from any folder below it', async ({ cli, folder }) => {
@@ -72,11 +74,21 @@ test("preview and types take the keys and the policy's place from liveconfig.jso
   expect([json.values, json.gate.kind]).toEqual([{ size: 20 }, 'maintenance']);
 });
 
-test('each command that reads a file takes its kind from liveconfig.json', async ({ cli }) => {
+test('each command that reads a file takes its kind from liveconfig.json', async ({
+  cli,
+  folder,
+}) => {
   cli.save({ list: [{ name: 'beta', enabled: true }], 'liveconfig.json': { as: 'flag-list' } });
   for (const args of [['preview'], ['types'], ['defaults'], ['diff', 'list']]) {
     expect(await cli.run(...args, 'list'), args[0]).toMatchObject({ status: 0, stderr: '' });
   }
+  const server = await startNode([CLI, 'serve', 'list', '-p', '0'], / at (http\S+) /, {
+    cwd: folder,
+  });
+  const served = await fetch(server.url)
+    .then((answer) => answer.json())
+    .finally(server.stop);
+  expect(served).toEqual([{ name: 'beta', enabled: true }]);
 
   cli.save({ 'liveconfig.json': { targets: { prod: { to: 'out', as: 'flag-list' } } } });
   await cli.run('publish', 'list', '--to', 'prod');
