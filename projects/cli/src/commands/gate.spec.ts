@@ -118,7 +118,7 @@ test('a slip leaves the gate as it was', async ({ live }) => {
   expect((await live.edit('maintenance', 'off')).stdout).toContain('Nothing to publish');
 });
 
-test("a platform's null or misspelt end does not keep it out of maintenance", async ({
+test("a platform's null or misspelt time does not keep it out of maintenance", async ({
   cli,
   live,
 }) => {
@@ -126,6 +126,7 @@ test("a platform's null or misspelt end does not keep it out of maintenance", as
     ios: { maintenance_mode: null },
     android: { maintenance_end: null },
     macos: { maintenanceEnd: '2020-01-01' },
+    linux: { maintenanceStart: '2099-01-01', maintenance_until: '2020-01-01' },
   };
   cli.save({ 'out/config.json': { update_policy: { 'Maintenance-End': 'x', platforms } } });
 
@@ -134,7 +135,12 @@ test("a platform's null or misspelt end does not keep it out of maintenance", as
   expect(json.gate).toEqual([
     { isClosed: true, summary: 'closed for maintenance until 2090-01-01T00:00:00Z' },
   ]);
-  expect(live.json().update_policy.platforms).toEqual({ ios: {}, android: {}, macos: {} });
+  expect(live.json().update_policy.platforms).toEqual({
+    ios: {},
+    android: {},
+    macos: {},
+    linux: {},
+  });
 });
 
 for (const [form, config, args] of [

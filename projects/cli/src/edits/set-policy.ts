@@ -1,4 +1,4 @@
-import { compareVersions, ConfigValues } from 'ngx-liveconfig/core';
+import { compareVersions, ConfigValues, decideUpdate } from 'ngx-liveconfig/core';
 import { ɵjson } from 'ngx-liveconfig/internal';
 import { CommandError, MISUSE } from '../command';
 import { valueAt } from '../input/read-config';
@@ -22,10 +22,11 @@ const NO_WINDOW = {
 const platformsOf = (policy: JsonContent): string[] =>
   Object.keys(openPart(partAt(policy, ['platforms']))?.body ?? {});
 
-/** Apps take a misspelt end for one that cannot be read, and stay open. */
-function misspeltEnds(fields: JsonContent | undefined): ConfigValues {
+/** Apps take a misspelt start or end for the real one, and may stay open because of it. */
+function misspeltTimes(fields: JsonContent | undefined): ConfigValues {
   const isMisspelt = (field: string): boolean =>
-    field !== 'maintenance_end' && /^maintenanceend$/i.test(field.replace(/[\s_.-]/g, ''));
+    !(field in NO_WINDOW) &&
+    !decideUpdate({ [field]: 'never', maintenance_mode: true }, { currentVersion: '1' }).isBlocking;
   const names = Object.keys(fields?.body ?? {}).filter(isMisspelt);
   return Object.fromEntries(names.map((name) => [name, undefined]));
 }
@@ -77,13 +78,13 @@ export function setMaintenance(content: Content, edit: MaintenanceEdit, app: App
   const update = (policy: JsonContent): JsonContent => {
     if (!isOn && !Object.keys(policy.body as object).length) return policy;
     const scope = platform === undefined ? policy : partAt(policy, ['platforms', platform]);
-    const edited = withFieldsFor(policy, platform, { ...fields, ...misspeltEnds(scope) });
+    const edited = withFieldsFor(policy, platform, { ...fields, ...misspeltTimes(scope) });
     if (platform !== undefined) return edited;
     // An edit for everyone also holds on a platform that had its own say.
     return platformsOf(edited).reduce((rest, other) => {
       const own = partAt(rest, ['platforms', other]);
       if (!own?.body) return rest;
-      const cleared = withFields(own, { ...none, ...misspeltEnds(own) });
+      const cleared = withFields(own, { ...none, ...misspeltTimes(own) });
       return withPart(rest, ['platforms', other], cleared);
     }, edited);
   };
