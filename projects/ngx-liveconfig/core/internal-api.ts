@@ -11,9 +11,8 @@ import { askSource } from './io/ask-source';
 import { createFetcher } from './io/fetcher';
 import { readRetryAfter, requestJson } from './io/request-json';
 import { derive } from './keys/derived-keys';
-import { toTime } from './keys/format-keys';
 import { resolveKey } from './keys/resolve-key';
-import { percentileOf, toShare } from './keys/rollout';
+import { percentileOf } from './keys/rollout';
 import { toRaw } from './keys/to-raw';
 import { messageOf } from './model/config-error';
 import { assertPayloadSize, toSnapshot } from './model/config-snapshot';
@@ -25,8 +24,6 @@ import { NOT_FETCHED } from './state/fetch-state';
 import { changedNames, toEarlier, withImmediate } from './state/layers';
 import { fillsIn, placeOf, recordName } from './state/owner';
 import { heldOff } from './state/transitions';
-import { pickText } from './updates/localized-text';
-import { toPolicyObject } from './updates/update-policy';
 
 export type { ConfigClient, LayerName } from './client/config-client';
 export type { ConfigContext, NamedVersion } from './model/config-context';
@@ -107,27 +104,27 @@ export type { PolicyIssue, UpdatePolicy } from './updates/update-policy';
 
 // For the library's own entry points. As in Angular, names with this prefix are no public API.
 export { Engine as ɵEngine } from './client/engine';
+
+// These are in no group, so that an app pays only for those that its features use.
 export { openSharedRecord as ɵopenSharedRecord } from './io/shared-record';
-// For the devtools, `targeting` and the command. They are in no group, so that other apps drop them.
+export { hasNewerFormat as ɵhasNewerFormat } from './io/stored-record';
+export { openTabLink as ɵopenTabLink } from './io/tab-link';
+export { toTime as ɵtoTime } from './keys/format-keys';
 export {
   nextStepOf as ɵnextStepOf,
   parentsOf as ɵparentsOf,
   shareOf as ɵshareOf,
 } from './keys/inspection';
-// The lazy template compiler takes its decoders from here, so that `ɵkeys` stays out of the app.
-export { toTime as ɵtoTime } from './keys/format-keys';
 export { toShare as ɵtoShare, toSteps as ɵtoSteps } from './keys/rollout';
 export { respeltNumbers as ɵrespeltNumbers } from './model/respelt-numbers';
-export { openTabLink as ɵopenTabLink } from './io/tab-link';
 export { mergeConnections as ɵmergeConnections } from './realtime/merge-connections';
-export { hasNewerFormat as ɵhasNewerFormat } from './io/stored-record';
 export {
   type Membership as ɵMembership,
   membershipOf as ɵmembershipOf,
 } from './sources/combined/membership';
 export { versionsIn as ɵversionsIn } from './sources/source-plugins';
-// Also outside `ɵkeys`, so that error messages do not bring the other decoders along.
-export { pickText as ɵpickText, toPolicyObject as ɵtoPolicyObject };
+export { pickText as ɵpickText } from './updates/localized-text';
+export { toPolicyObject as ɵtoPolicyObject } from './updates/update-policy';
 
 // A bundler keeps or drops a group whole. The first two hold only what the client has anyway.
 
@@ -168,17 +165,8 @@ export const ɵio = {
   timeLeft,
 };
 
-/** Decoding, as keys and the update policy do it. */
-export const ɵkeys = {
-  derive,
-  percentileOf,
-  pickText,
-  resolveKey,
-  toPolicyObject,
-  toRaw,
-  toShare,
-  toTime,
-};
+/** Decoding and encoding, as keys do it. */
+export const ɵkeys = { derive, percentileOf, resolveKey, toRaw };
 
 /** What features in different entry points share. */
 export const ɵfeatures = {

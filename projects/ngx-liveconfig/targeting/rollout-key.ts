@@ -5,7 +5,7 @@ import {
   KeyOptions,
   SourceRequest,
 } from 'ngx-liveconfig/core';
-import { ɵkeys, ɵshareOf } from 'ngx-liveconfig/internal';
+import { ɵkeys, ɵshareOf, ɵtoShare } from 'ngx-liveconfig/internal';
 
 /** Options of {@link rolloutKey}. */
 export interface RolloutKeyOptions extends KeyOptions {
@@ -31,7 +31,7 @@ export function rolloutKey(
   options: RolloutKeyOptions = {},
 ): DerivedKey<boolean> {
   const { bucket, ...keyOptions } = options;
-  const shareKey = customKey(name, ɵkeys.toShare, defaultValue ? 100 : 0, keyOptions);
+  const shareKey = customKey(name, ɵtoShare, defaultValue ? 100 : 0, keyOptions);
   return ɵkeys.derive(
     [{ ...shareKey, ɵforUser: atPresentStep }],
     (values) => {

@@ -1,5 +1,5 @@
 import { decideUpdate } from 'ngx-liveconfig/core';
-import { ɵjson, ɵkeys } from 'ngx-liveconfig/internal';
+import { ɵjson, ɵtoTime } from 'ngx-liveconfig/internal';
 import { policiesOf, policyFieldsOf, PolicySource } from '../check/policy-source';
 import { quote } from '../finding';
 import { Config, valueAt } from '../input/read-config';
@@ -32,7 +32,7 @@ function stateOf(raw: unknown, platform: string, now: number): GateState {
   const own = valueAt(policyFieldsOf(common['platforms']), [platform]);
   const fields = { ...common, ...(ɵjson.isRecord(own) ? own : {}) };
   const [start, end, deadline] = ['maintenance_start', 'maintenance_end', 'force_update_after'].map(
-    (field) => ɵkeys.toTime(fields[field]),
+    (field) => ɵtoTime(fields[field]),
   );
   const until = end > now ? ` until ${toIso(end)}` : '';
   const blocked = [fields['blocked_versions'] ?? []].flat().join(', ');

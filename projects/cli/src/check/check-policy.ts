@@ -1,5 +1,5 @@
 import { compareVersions, ConfigKey, ConfigValues, decideUpdate } from 'ngx-liveconfig/core';
-import { ɵjson, ɵkeys } from 'ngx-liveconfig/internal';
+import { ɵjson, ɵtoTime } from 'ngx-liveconfig/internal';
 import { Finding, Problem } from '../finding';
 import { Config } from '../input/read-config';
 import { closest } from '../suggest';
@@ -73,7 +73,7 @@ function* checkPlatform(
     );
   }
   const fields = { ...policyFieldsOf(raw), ...own };
-  if (ɵkeys.toTime(fields['maintenance_start']) >= ɵkeys.toTime(fields['maintenance_end'])) {
+  if (ɵtoTime(fields['maintenance_start']) >= ɵtoTime(fields['maintenance_end'])) {
     yield clash(
       ['maintenance_end', 'maintenance_start'],
       'Maintenance ends before it starts, so it never applies.',

@@ -1,5 +1,5 @@
 import { ConfigValues, UpdatePolicy } from 'ngx-liveconfig/core';
-import { ɵkeys } from 'ngx-liveconfig/internal';
+import { ɵtoPolicyObject } from 'ngx-liveconfig/internal';
 import { CommandError, MISUSE } from '../command';
 import { Branch, Config } from '../input/read-config';
 import { branchesAt } from '../keys/key-paths';
@@ -81,7 +81,7 @@ export function toPolicySource(options: PolicyOptions): PolicySource {
 /** The fields of a raw policy. One that cannot be read has none, which `decideUpdate` reports. */
 export function policyFieldsOf(raw: unknown): ConfigValues {
   try {
-    return ɵkeys.toPolicyObject(raw) ?? {};
+    return ɵtoPolicyObject(raw) ?? {};
   } catch {
     return {};
   }

@@ -1,4 +1,4 @@
-import { ɵkeys } from 'ngx-liveconfig/internal';
+import { ɵtoTime } from 'ngx-liveconfig/internal';
 import { CommandError, MISUSE } from '../command';
 
 export const TIME = 'a time such as 2030-01-31T09:00:00Z, or epoch milliseconds';
@@ -7,7 +7,7 @@ const UNITS: Readonly<Record<string, number>> = { s: 1, m: 60, h: 3600, d: 86_40
 
 /** Epoch milliseconds, or `NaN`. Epoch seconds would read as a day in 1970, so they are refused. */
 export function readTime(raw: unknown): number {
-  const time = ɵkeys.toTime(raw);
+  const time = ɵtoTime(raw);
   return /^\s*\d+\s*$/.test(String(raw)) && time > 0 && time < 1e11 ? NaN : time;
 }
 
