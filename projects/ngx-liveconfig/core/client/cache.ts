@@ -67,7 +67,7 @@ export function createCache(
   }
 
   function take(from: ConfigState, data: unknown, isAdopted: boolean): void {
-    const read = fromRecord(data, isAdopted && !!from.owner.source);
+    const read = fromRecord(data, isAdopted, from.owner);
     if (Math.abs(now() - read.sync.at) > maxAge) return;
     if (isAdopted && from === launch) adopted = read;
     if (from !== base) return carryAdopted();

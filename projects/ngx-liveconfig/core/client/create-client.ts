@@ -4,7 +4,7 @@ import { Runtime } from '../io/runtime';
 import { ReadableKey } from '../keys/config-key';
 import { resolveKey } from '../keys/resolve-key';
 import { ConfigDetails } from '../model/config-status';
-import { isEqual, valueAt } from '../model/json-value';
+import { freeze, isEqual, valueAt } from '../model/json-value';
 import { ConfigClient, LayerName } from './config-client';
 import { StoreControls } from './store';
 import { Sync } from './sync';
@@ -61,7 +61,7 @@ export function createClient(
     const snapshot = layer === 'default' ? { values: store.bundled() } : state()[layer];
     const raw = store.rawFor(
       key,
-      valueAt(snapshot.values, key.name),
+      freeze(valueAt(snapshot.values, key.name)),
       snapshot,
       layer === 'fetched',
     );
@@ -92,8 +92,8 @@ export function createClient(
       return Object.fromEntries(Object.keys(all).map((name) => [name, valueOf(name)]));
     },
     defaults$: watch(store.defaults, isEqual),
-    fetched$: watch(() => state().fetched, isEqual),
-    active$: watch(() => state().active, isEqual),
+    fetched$: watch(() => freeze(state().fetched), isEqual),
+    active$: watch(() => freeze(state().active), isEqual),
     pendingKeys$: watch(store.pendingNames, isEqual),
     get status$() {
       return startUp().status$;

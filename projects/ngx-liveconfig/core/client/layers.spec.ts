@@ -180,6 +180,25 @@ describe('layers', () => {
       expect(Object.isFrozen(current(client.active$).values)).toBeTrue();
     });
 
+    it('hands out nothing of the cache that could be changed', async () => {
+      await world.cache({ payments: true, nested: { list: [1] } });
+      const key = customKey('nested', (raw) => Object.isFrozen((raw as { list: [] }).list));
+      const isFrozen = (nested: any) => Object.isFrozen(nested) && Object.isFrozen(nested.list);
+      expect([
+        world.create().get(key),
+        world.create().getFromLayer(key, 'fetched'),
+        isFrozen(world.create().getByName('nested')),
+        isFrozen(world.create().getAll()['nested']),
+        isFrozen(current(world.create().active$).values['nested']),
+        isFrozen(current(world.create().fetched$).values['nested']),
+      ]).toEqual(Array(6).fill(true));
+
+      world.backend.values = { payments: false };
+      const client = await world.launch({ keys: [payments], activation: 'manual' });
+      expect(client.get(payments)).toBeFalse();
+      expect(isFrozen(current(client.active$).values['nested'])).toBeTrue();
+    });
+
     it('waits for activate() under the manual policy, across a restart too', async () => {
       await world.cache({ size: 1, title: 'gone' });
       world.backend.values = { size: 2 };

@@ -6,7 +6,7 @@ import { Candidate } from '../keys/resolve-key';
 import { ConfigSnapshot } from '../model/config-snapshot';
 import { SourceRequest } from '../model/config-source';
 import { ConfigEvent, ConfigStatus, FetchResult } from '../model/config-status';
-import { ConfigValues, isEqual, own, toJsonValue, valueAt } from '../model/json-value';
+import { ConfigValues, freeze, isEqual, own, toJsonValue, valueAt } from '../model/json-value';
 import { Answer, ConfigState, Rules, Transition } from '../state/config-state';
 import { changedNames } from '../state/layers';
 import { activated, movedTo, received, stepCame } from '../state/transitions';
@@ -80,7 +80,7 @@ export function createStore(
 
   function candidates(name: string): readonly Candidate[] {
     const { active, earlier } = state;
-    const raw = valueAt(active.values, name);
+    const raw = freeze(valueAt(active.values, name));
     // Until a path's key is first used, earlier values are kept for its parent.
     const [parent] = name.split('.');
     const fromParent = (value: unknown): unknown => valueAt({ [parent]: value }, name);

@@ -1,9 +1,9 @@
 import { ConfigSnapshot, toSnapshot } from '../model/config-snapshot';
-import { isEqual } from '../model/json-value';
+import { isEqual, isRecord } from '../model/json-value';
 import { isLater } from '../model/timing';
 import { CachedConfig, ConfigState, SyncState } from '../state/config-state';
 import { Layers, toEarlier } from '../state/layers';
-import { ANYONE } from '../state/owner';
+import { ANYONE, Owner } from '../state/owner';
 
 interface ConfigRecord {
   /** The user, if the source answers per context. */
@@ -15,16 +15,29 @@ interface ConfigRecord {
   readonly earlier: Layers['earlier'];
 }
 
+/**
+ * Its checksum shows that it was checked before it was written, so a launch spares itself a pass
+ * over every value. The client freezes what it hands out.
+ */
+function asWritten(snapshot: ConfigSnapshot): ConfigSnapshot {
+  if (!isRecord(snapshot.values)) throw new TypeError();
+  const { values, version, meta, receivedAt } = snapshot;
+  return { values, version, meta, receivedAt };
+}
+
 /** An adopted record may be another address's, whose marker and interval do not count here. */
-export function fromRecord(data: unknown, isAdopted: boolean): CachedConfig {
+export function fromRecord(data: unknown, isAdopted: boolean, { source }: Owner): CachedConfig {
   const { owner, sync, fetched, active, earlier } = data as ConfigRecord;
   if (!Number.isFinite(sync.at)) throw new TypeError();
-  const snapshot = toSnapshot(fetched, fetched.receivedAt);
+  const read = (stored: ConfigSnapshot): ConfigSnapshot =>
+    isAdopted ? toSnapshot(stored, stored.receivedAt) : asWritten(stored);
+  const snapshot = read(fetched);
+  const mayBeForeign = isAdopted && !!source;
   return {
-    user: owner ?? (isAdopted ? ANYONE : undefined),
-    sync: isAdopted ? { at: sync.at, context: 0 } : sync,
+    user: owner ?? (mayBeForeign ? ANYONE : undefined),
+    sync: mayBeForeign ? { at: sync.at, context: 0 } : sync,
     fetched: snapshot,
-    active: active ? toSnapshot(active, active.receivedAt) : snapshot,
+    active: active ? read(active) : snapshot,
     earlier: toEarlier(earlier),
   };
 }

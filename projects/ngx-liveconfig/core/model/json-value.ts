@@ -74,9 +74,8 @@ export function isEqual(a: unknown, b: unknown): boolean {
 
 /** Freezes plain data in place. Instances of classes belong to the app and stay as they are. */
 export function freeze<T>(value: T): T {
-  // Values that are no objects count as frozen.
-  if (!Object.isFrozen(value) && isPlain(value))
-    Object.values(Object.freeze(value)).forEach(freeze);
+  if (typeof value !== 'object' || Object.isFrozen(value) || !isPlain(value)) return value;
+  Object.values(Object.freeze(value)).forEach(freeze);
   return value;
 }
 

@@ -64,7 +64,7 @@ export function withImmediate<Snapshot extends Pick<ConfigSnapshot, 'values'>>(
     if (value !== undefined || name.includes('.')) values.set(name, value ?? null);
     else values.delete(name);
   }
-  return Object.freeze({ ...target, values: Object.freeze(Object.fromEntries(values)) });
+  return freeze({ ...target, values: Object.fromEntries(values) });
 }
 
 /** The layers with `target` active. */
