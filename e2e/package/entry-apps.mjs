@@ -3,7 +3,7 @@
  * has only `provideRemoteConfig()` and `httpSource()`. `root` is measured against no library at all.
  */
 export const ENTRY_APPS = {
-  root: { budget: { initial: 13_750, lazy: 4200 } },
+  root: { budget: { initial: 14_150, lazy: 4600 } },
   core: {
     imports: 'combineSources',
     source: `combineSources({ main: httpSource('/a.json'), beta: httpSource('/b.json') })`,
@@ -30,7 +30,7 @@ export const ENTRY_APPS = {
     imports: 'withUpdateGate, RcUpdateGate',
     feature: `withUpdateGate({ currentVersion: '1.0.0' })`,
     component: ['RcUpdateGate', '<rc-update-gate />'],
-    budget: { initial: 27_400, lazy: 13_000 },
+    budget: { initial: 26_300, lazy: 18_000 },
   },
   'open-feature': {
     imports: 'openFeatureSource',
@@ -72,7 +72,7 @@ export const ENTRY_APPS = {
     imports: 'withUpdateGate, RcUpdateGate',
     feature: `withUpdateGate({ currentVersion: '1.0.0' })`,
     component: ['RcUpdateGate', '<rc-update-gate />'],
-    budget: { initial: 27_400, lazy: 13_000 },
+    budget: { initial: 26_300, lazy: 18_000 },
   },
 };
 

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { cacheRoot, publicEntryPoints } from '../../scripts/workspace.mjs';
+import { cacheRoot, publicEntryPoints, root } from '../../scripts/workspace.mjs';
 import { ENTRY_APPS, mainOf } from './entry-apps.mjs';
 import { measureApp } from './measure-app.mjs';
 import { assertBudget, initialSources } from './size-budget.mjs';
@@ -42,6 +42,16 @@ test('targeting loads its compiler, zod and re2js lazily', () => {
     initialSources(app).filter((source) => lazy.test(source)),
     [],
   );
+});
+
+// An app with a flag already has the decoders that the compiler uses.
+test('targeting keeps to its budget in the quick start', (t) => {
+  const quickStart = readFileSync(join(root, 'e2e/package/size-apps/quick-start.ts'), 'utf8');
+  const main = `import { templateSource } from 'ngx-liveconfig/targeting';
+    ${quickStart.replace(/httpSource\(.+?\)/, 'templateSource($&)')}`;
+  const app = measureApp('quick-start-targeting', main);
+  const budget = { initial: 5000, lazy: 68_000 };
+  assertBudget(t, 'quick-start-targeting', app, measureApp('quick-start-base', quickStart), budget);
 });
 
 // esbuild writes a chunk for every `import()` in a file that it reads, even in code that it drops.

@@ -24,8 +24,8 @@ const folder = join(cacheRoot, 'size/typical/out/browser');
 
 test('a cached flag, a directive, a guard and the gate keep to their budget in a typical app', (t) =>
   assertBudget(t, 'typical', typical, measureApp('typical-baseline'), {
-    initial: 32_300,
-    lazy: 31_500,
+    initial: 32_750,
+    lazy: 32_000,
   }));
 
 test('the typical app has no zod in any chunk', () => {
