@@ -13,7 +13,7 @@ import {
   stringKey,
   withOverrides,
 } from 'ngx-liveconfig';
-import { ConfigKey } from 'ngx-liveconfig/core';
+import { combineSources, ConfigKey } from 'ngx-liveconfig/core';
 import * as z from 'zod/mini';
 import { DevtoolsWorld } from '../../test-support/devtools-world';
 
@@ -64,6 +64,17 @@ describe("the devtools' keys", () => {
     TestBed.inject(ConfigOverrides).set('api.main.url', 'mine');
     await world.settle();
     expect(world.row('api.main.url')).toEqual(['mine', 'Override', 'own', 'sent', 'sent', 'mine']);
+  });
+
+  it('gives the same reason for a path as for a name that falls to the next source', async () => {
+    const second = { fetch: () => ({ values: { n: 7, list: { n: 7 } } }) };
+    world.backend.values = { n: 'lots', list: { n: 'lots' } };
+    await world.open({
+      source: combineSources({ first: world.backend, second }),
+      keys: [numberKey('n', 0), numberKey('list.n', 0)],
+    });
+    for (const name of ['n', 'list.n'])
+      expect(world.row(name).slice(0, 2)).toEqual(['7', 'second']);
   });
 
   it('shows a flag with a percentage as on or off, with the percentage as the reason', async () => {

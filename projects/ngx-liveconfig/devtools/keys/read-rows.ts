@@ -63,6 +63,8 @@ export function readRows(engine: ɵEngine, given: RowSources): readonly KeyRow[]
   const pending = new Set(engine.pendingNames());
   const templates = given.provenance.map((provenance) => indexTemplate(provenance, engine));
   const sources = { active: sourcesIn(active.meta), fetched: sourcesIn(fetched.meta) };
+  const sourceOf = (name: string, layer: keyof typeof sources): string | undefined =>
+    sources[layer].get(name) ?? sources[layer].get(name.split('.')[0]);
   const experiments = new Map(
     given.experiments.flatMap((state) => state.names.map((name) => [name, state] as const)),
   );
@@ -95,19 +97,21 @@ export function readRows(engine: ɵEngine, given: RowSources): readonly KeyRow[]
     const experiment = experiments.get(name);
     // An immediate key has its fetched value, whichever snapshot is active.
     const inForce = reader.immediateNames.has(name) ? 'fetched' : 'active';
-    const sourceName = resolution?.details.sourceName ?? sources[inForce].get(name);
+    const firstSource = sourceOf(name, inForce);
+    // Only the client's own `details` has what a combination adds to them.
+    const sourceName = (key && engine.client.details(key).sourceName) ?? firstSource;
     let winner = source as Winner;
     if (source === 'remote') {
       const isReassigned = experiment?.variant !== experiment?.assigned;
       const isRefused = resolution?.details.issue && !ɵjson.isEqual(raw, layers.active);
-      const isFromNextSource = sourceName !== (sources[inForce].get(name) ?? sourceName);
+      const isFromNextSource = sourceName !== (firstSource ?? sourceName);
       winner = isReassigned ? 'variant' : isRefused && !isFromNextSource ? 'earlier' : 'active';
     }
 
     const template = templateOf(name, sourceName);
     const madeBy = {
       active: template?.provenance.of(engine.state()[inForce]),
-      fetched: templateOf(name, sources.fetched.get(name))?.provenance.of(fetched),
+      fetched: templateOf(name, sourceOf(name, 'fetched'))?.provenance.of(fetched),
     };
     const parameter = template?.parameters.get(name);
     const listing = categories.listings.get(name);

@@ -14,7 +14,7 @@ import { sourceNames, split } from './merge';
 /** Keeps one client and the members of its combination in step. */
 export class Combination {
   readonly #sourceNames = new WeakMap<ConfigSnapshot, ReadonlyMap<string, string>>();
-  readonly #parts = new WeakMap<ConfigSnapshot, ReadonlyMap<string, SourceSnapshot>>();
+  readonly #parts = new WeakMap<ConfigSnapshot, ReturnType<typeof split>>();
   #isReviewing = false;
   #hasStarted = false;
   /** The request that is waiting for the members. */
@@ -34,9 +34,14 @@ export class Combination {
     // An invalid value falls to the next source before it falls to an earlier value.
     candidates: (name, [first, ...rest]) => [
       first,
-      ...this.#offersFor(name).map(([, raw]) => ['remote', raw] as const),
+      ...this.#sparesOf(name).map((raw) => ['remote', raw] as const),
       ...rest,
     ],
+    standIns: (name, merged) => {
+      const spares = this.#sparesOf(name, merged);
+      const isUseful = spares.some((raw) => this.engine.reader.accepts(name, raw) !== false);
+      return isUseful ? [valueAt(merged.values, name), ...spares] : undefined;
+    },
     versions: () => [...this.members.engines.values()].flatMap(versionsIn),
     clear: () =>
       Promise.all([...this.members.engines.values()].map(({ client }) => client.clearCache())),
@@ -49,7 +54,7 @@ export class Combination {
       const isFirst = !details.issue && valueAt(layer.values, name) !== undefined;
       const { accepts } = this.engine.reader;
       const [spare] =
-        (!isFirst && this.#offersFor(name).find(([, raw]) => accepts(name, raw))) || [];
+        (!isFirst && this.#offersOf(name).find(([, raw]) => accepts(name, raw))) || [];
       const sourceName = spare ?? names.get(name) ?? names.get(name.split('.')[0]);
       return Object.freeze({ ...details, sourceName });
     },
@@ -62,6 +67,12 @@ export class Combination {
   ) {
     this.#seen = engine.state();
     engine.changes$.subscribe(() => this.#review());
+    // An immediate key may live on a spare value, whose change leaves the active layer as it is.
+    let { fetched } = this.#seen;
+    engine.changes$.subscribe(() => {
+      const { fetched: next, active } = engine.state();
+      if (fetched !== (fetched = next) && next !== active) engine.refresh();
+    });
     for (const member of members.engines.values())
       member.changes$.subscribe(() => this.#review(true));
   }
@@ -92,15 +103,27 @@ export class Combination {
     return state()[reader.immediateNames.has(name) ? 'fetched' : 'active'];
   }
 
-  /** The value of each source on a name's route. One may have a flat name and another a path. */
-  #offersFor(name: string): [source: string, raw: unknown][] {
-    const layer = this.#layerOf(name);
-    const parts = this.#parts.get(layer) ?? split(layer);
-    this.#parts.set(layer, parts);
-    return this.members.routeOf(name).flatMap((source): [string, unknown][] => {
-      const raw = valueAt(parts.get(source)?.values ?? {}, name);
-      return raw === undefined ? [] : [[source, raw]];
+  /** What the sources on a name's route have for it, best first. */
+  #offersOf(name: string, merged = this.#layerOf(name)): [source: string, raw: unknown][] {
+    const parts = this.#parts.get(merged) ?? split(merged);
+    this.#parts.set(merged, parts);
+    return this.members.routeOf(name).flatMap((source) => {
+      const part = parts.get(source) as ConfigSnapshot | undefined;
+      if (!part) return [];
+      // A member that is a combination itself has more than one.
+      const inner = [...this.members.engines.get(source)!.hooks]
+        .map(({ standIns }) => standIns?.(name, part))
+        .find(Boolean);
+      return (inner ?? [valueAt(part.values, name)])
+        .filter((raw) => raw !== undefined)
+        .map((raw): [string, unknown] => [source, raw]);
     });
+  }
+
+  /** The offers beside the merged snapshot's own value. */
+  #sparesOf(name: string, merged = this.#layerOf(name)): unknown[] {
+    const first = valueAt(merged.values, name);
+    return this.#offersOf(name, merged).flatMap(([, raw]) => (raw === first ? [] : [raw]));
   }
 
   /** The results so far, once all have ended or one has answered and the timeout has passed. */
@@ -142,7 +165,11 @@ export class Combination {
     const wasReviewing = this.#isReviewing;
     this.#isReviewing = true;
     members.follow(this.engine);
-    if (owner !== last.owner) this.#isEmptied = !sync;
+    if (owner !== last.owner) {
+      this.#isEmptied = !sync;
+      // The members no longer hold what was last merged, should its owner come back.
+      this.#ownMarker = undefined;
+    }
     const isMerged = sync?.marker !== undefined && sync.marker === this.#ownMarker;
     if (fetched !== last.fetched && !isMerged) {
       members.forget();

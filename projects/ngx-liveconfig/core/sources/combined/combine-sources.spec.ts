@@ -245,6 +245,26 @@ describe('combineSources', () => {
     });
   });
 
+  for (const field of ['environment', 'appId']) {
+    for (const perContext of [false, true]) {
+      it(`finds its cache again offline after another ${field}, with perContext ${perContext}`, async () => {
+        second.perContext = perContext;
+        first.values = { a: 'a2' };
+        await launch({ context: { id: 'ann', [field]: 'two' } });
+        first.values = { a: 'a1' };
+        const client = await launch({ context: { id: 'ann', [field]: 'one' } });
+        first.failWith(503);
+        second.failWith(503);
+        await client.setContext({ id: 'ann', [field]: 'two' });
+        expect(value()).toBe('a2 b1');
+        await client.setContext({ id: 'ann', [field]: 'one' });
+        expect(value()).toBe('a1 b1');
+        await launch({ context: { id: 'ann', [field]: 'one' } });
+        expect(value()).toBe('a1 b1');
+      });
+    }
+  }
+
   it('holds a template that is evaluated offline, and an observable that pushes', async () => {
     const pushed$ = new Subject<ConfigValues>();
     first.values = template(

@@ -1,5 +1,5 @@
 import { ConfigSnapshot } from '../../model/config-snapshot';
-import { ConfigValues, isRecord, own } from '../../model/json-value';
+import { ConfigValues, isRecord, own, valueAt } from '../../model/json-value';
 import { ExperimentAssignment, SourceSnapshot } from '../../model/config-source';
 import { RouteOf } from './routes';
 
@@ -16,8 +16,14 @@ export function merge(
   parts: ReadonlyMap<string, ConfigSnapshot>,
   routeOf: RouteOf,
 ): SourceSnapshot {
+  /** One source may have a path as a flat name, and another inside an object that is routed to it. */
+  function has(source: string, name: string): boolean {
+    const given = parts.get(source)?.values ?? {};
+    if (own(given, name) !== undefined) return true;
+    return valueAt(given, name) !== undefined && routeOf(name.split('.')[0]).includes(source);
+  }
   const winnerOf = (name: string): string | undefined =>
-    routeOf(name).find((source) => own(parts.get(source)?.values ?? {}, name) !== undefined);
+    routeOf(name).find((source) => has(source, name));
   const values: [string, unknown][] = [];
   const experiments: [string, ExperimentAssignment][] = [];
   const versions: string[] = [];
