@@ -49,6 +49,36 @@ test('Firebase pings bring values with one fetch each, over one stream at a time
   expect(await page.evaluate(() => site.errors.map(({ status }) => status))).toEqual([502]);
 });
 
+for (const [announced, fetches] of [
+  [1, 1],
+  [2, 2],
+]) {
+  test(`a launch fetches ${fetches} times if version ${announced} is announced while 1 is on its way`, async ({
+    page,
+    firebase,
+  }) => {
+    // Time stands nearly still, so that a slow machine reaches no timeout.
+    await page.clock.pauseAt(Date.now() + 3_600_000);
+    const soon = <T>(read: () => T) => expect.poll(() => page.clock.runFor(50).then(read));
+    firebase.onFetch = () => undefined;
+    await page.evaluate(() => void site.launch({ context: { id: 'a' }, realtime: true }));
+    await soon(() => [firebase.fetches.length, firebase.streams.length]).toEqual([1, 1]);
+    firebase.send({ latestTemplateVersionNumber: String(announced) });
+    await soon(() => state(page)).toBe('open, pending');
+    await page.clock.runFor(1000);
+
+    const [first] = firebase.fetches;
+    const outdated = firebase.evaluate(first);
+    firebase.version = announced;
+    firebase.onFetch = (request) => firebase.evaluate(request);
+    first.reply(outdated);
+    await soon(() => state(page)).toBe('open, success');
+    await page.clock.runFor(1000);
+    await soon(() => state(page)).toBe('open, success');
+    expect(firebase.fetches).toHaveLength(fetches);
+  });
+}
+
 test("a project's first Firebase template is announced", async ({ page, firebase, greeting }) => {
   firebase.onFetch = () => ({ body: { state: 'NO_TEMPLATE' } });
   await page.evaluate(launch);

@@ -33,8 +33,15 @@ function listenToStream(
       if ((fetched$.value ?? 0) < announced) subscriber.next('stale');
     }
 
+    /** A first launch is told the present version while the fetch that brings it is under way. */
+    function pingAfterFetch(): void {
+      if (engine?.state().requests.fetch !== 'pending') return pingIfBehind();
+      const waiting = due;
+      void engine.client.fetch().then(() => due === waiting && pingIfBehind());
+    }
+
     function pingSoon(): void {
-      due ??= after((engine?.random() ?? Math.random()) * MAX_SPREAD, pingIfBehind);
+      due ??= after((engine?.random() ?? Math.random()) * MAX_SPREAD, pingAfterFetch);
     }
 
     /** The next stream may be minutes away, so a ping that is waiting goes out first. */

@@ -96,6 +96,16 @@ describe('the event streams of ofrepSource', () => {
     ]);
   });
 
+  for (const count of [1, 2]) {
+    it(`fetches once at launch with ${count} streams`, async () => {
+      offer = () =>
+        ['a', 'b'].slice(0, count).map((to) => ({ type: 'sse', url: `https://push.test/${to}` }));
+      await launch();
+      await pass(30_000);
+      expect([state(), live().length, asked().length]).toEqual(['open', count, 1]);
+    });
+  }
+
   it('opens each usable entry, and all again when one ends', async () => {
     offer = () => [
       { type: 'websocket', url: 'https://push.test/socket' },

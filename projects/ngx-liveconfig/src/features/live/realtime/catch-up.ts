@@ -1,3 +1,4 @@
+import { ConnectionState } from 'ngx-liveconfig/core';
 import { ɵEngine, ɵversionsIn } from 'ngx-liveconfig/internal';
 import { Subscription } from 'rxjs';
 
@@ -20,6 +21,7 @@ function bare(version = ''): string {
 export class CatchUp {
   readonly #launch: Subscription;
   #lateCheck = Subscription.EMPTY;
+  #hasOpened = false;
 
   constructor(
     private readonly engine: ɵEngine,
@@ -33,10 +35,20 @@ export class CatchUp {
     this.#launch.unsubscribe();
   }
 
+  /** A connection that is lost or given up leaves a gap that no fetch has covered. */
+  follow(state: ConnectionState): void {
+    const hasStopped = this.#hasOpened && (state === 'standby' || state === 'closed');
+    if (hasStopped || state === 'reconnecting' || state === 'offline') this.endLaunch();
+  }
+
   hear(event: 'open' | 'stale'): void {
-    this.#lateCheck.unsubscribe();
-    if (event === 'stale' || this.#launch.closed) return this.ping();
-    this.endLaunch();
+    if (event === 'stale' || this.#launch.closed) {
+      this.#lateCheck.unsubscribe();
+      return this.ping();
+    }
+    this.#hasOpened = true;
+    // A launch may open several streams, or one more for a user whose sign-in is restored.
+    if (!this.#lateCheck.closed) return;
     const check = (this.#lateCheck = this.engine.after(LATE_CHECK, this.ping));
     void this.engine.client.ready.then(() => {
       if (!check.closed && !this.#hasAskedEverySource()) this.hear('stale');

@@ -215,6 +215,38 @@ describe('withRealtime', () => {
       }
     }
 
+    it('fetches once with the streams of two combined sources', async () => {
+      const fetch = world.backend.fetch.bind(world.backend);
+      const source = combineSources({
+        early: { fetch, channel: opensAfter(100) },
+        late: { fetch: () => ({ values: {} }), channel: opensAfter(2000) },
+      });
+      await launch(source.channel!, { source });
+      await pass(MINUTE);
+      expect([state(), server.live, fetches()]).toEqual(['open', 2, 1]);
+      await pass(MINUTE);
+      expect(fetches()).toBe(2);
+    });
+
+    it('fetches once for a sign-in that is restored after the stream has opened', async () => {
+      world.backend.perContext = true;
+      await launch(opensAfter(100));
+      await pass(500);
+      void world.client.setContext({ id: 'a' });
+      await pass(MINUTE);
+      expect([state(), server.calls.length, fetches()]).toEqual(['open', 2, 2]);
+    });
+
+    it('catches up at once after it has stood by', async () => {
+      await launch(opensAfter(100));
+      await pass(500);
+      isLeader$.next(false);
+      serve(2);
+      isLeader$.next(true);
+      await pass(500);
+      expect(shown()).toBe(2);
+    });
+
     it('does not fetch again for a user who signs in before the stream opens', async () => {
       world.backend.perContext = true;
       await launch(opensAfter(100), { context: { id: 'a' } });

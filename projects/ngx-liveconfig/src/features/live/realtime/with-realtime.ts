@@ -76,7 +76,7 @@ export function withRealtime(
         shared,
         (event) => catchUp.hear(event),
         (next) => {
-          if (next === 'reconnecting' || next === 'offline') catchUp.endLaunch();
+          catchUp.follow(next);
           report(next);
         },
         (version) => void catchUp.compare(version),
