@@ -42,12 +42,17 @@ export class Enrolment {
       },
     });
 
-    let user = engine.context().id;
+    let subject = this.subject();
     engine.changes$.subscribe(() => {
-      if (user !== (user = engine.context().id)) this.#standing = undefined;
+      if (subject !== (subject = this.subject())) this.#standing = undefined;
       this.#announce();
     });
     engine.events$.subscribe((event) => this.#noteFetch(event));
+  }
+
+  /** Whose experiments these are: a user's, in one app and environment. */
+  subject(): string {
+    return this.#engine.state().owner.prefix + this.#engine.context().id;
   }
 
   standing(): Standing {
@@ -95,7 +100,7 @@ export class Enrolment {
   }
 
   #offerKey(id: string): string {
-    return JSON.stringify([this.#engine.context().id, id]);
+    return JSON.stringify([this.subject(), id]);
   }
 
   #refresh(): void {

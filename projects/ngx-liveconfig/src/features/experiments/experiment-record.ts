@@ -1,4 +1,5 @@
-import { ɵEngine, ɵjson, ɵopenSharedRecord } from 'ngx-liveconfig/internal';
+import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
+import { followEnvironment } from '../environment-record';
 
 const MAX_NOTES = 1000;
 
@@ -34,7 +35,7 @@ function withNote(rows: readonly Row[], subject: Row, value: string | undefined)
 
 /** `onLate` is called when slow storage answers. */
 export function openExperimentRecord(engine: ɵEngine, onLate: () => void): ExperimentRecord {
-  const record = ɵopenSharedRecord(engine, {
+  const record = followEnvironment(engine, {
     name: 'experiments',
     empty: [],
     read: readRows,
@@ -48,25 +49,27 @@ export function openExperimentRecord(engine: ɵEngine, onLate: () => void): Expe
   }
 
   function find(key: string): string | undefined {
-    if (indexed !== record.value()) {
-      indexed = record.value();
+    if (indexed !== record().value()) {
+      indexed = record().value();
       notes = new Map(indexed.map((row) => [keyOf(row), String(row.at(-1))]));
     }
     return notes.get(key);
   }
 
   return {
-    loaded: record.loaded,
-    hasAnswered: record.hasAnswered,
+    get loaded() {
+      return record().loaded;
+    },
+    hasAnswered: () => record().hasAnswered(),
     get(kind, ...about) {
       const key = JSON.stringify(subjectOf(kind, about));
       // Another tab may have logged this exposure already.
-      if (kind === 'exposed' && find(key) === undefined) record.refresh();
+      if (kind === 'exposed' && find(key) === undefined) record().refresh();
       return find(key);
     },
     set(value, kind, ...about) {
       const subject = subjectOf(kind, about);
-      record.edit((rows) => withNote(rows, subject, value));
+      record().edit((rows) => withNote(rows, subject, value));
     },
   };
 }

@@ -12,8 +12,9 @@ export function trackExposures(engine: ɵEngine, enrolment: Enrolment): (id: str
     const { state, variant } = enrolment.standing().entries.get(experiment) ?? {};
     if (state !== 'enrolled' || variant === undefined) return;
     const userId = engine.context().id;
+    const subject = enrolment.subject();
     const note = (): void => {
-      if (userId !== engine.context().id || record.get('exposed', experiment, variant)) return;
+      if (subject !== enrolment.subject() || record.get('exposed', experiment, variant)) return;
       record.set('yes', 'exposed', experiment, variant);
       engine.publishSoon({ type: 'exposure', experiment, variant, userId });
     };

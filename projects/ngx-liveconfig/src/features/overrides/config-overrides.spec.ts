@@ -191,6 +191,17 @@ describe('withOverrides', () => {
     expect(read({ enabled: () => true })).toEqual(['override', undefined, 1]);
   });
 
+  it("gives a path its part of a link's object, as of a stored one", async () => {
+    const url = stringKey('api.url', 'own');
+    await launch({ fromLink: ['api'] }, `?liveconfig.api=${encodeURIComponent('{"url":"link"}')}`);
+    expect(config.get(url)).toBe('link');
+    overrides.set(url, 'mine');
+    expect(config.get(url)).toBe('mine');
+    overrides.clear(url);
+    overrides.set('api', { url: 'stored' });
+    expect(config.get(url)).toBe('stored');
+  });
+
   it('takes the listed keys from a link, checked, and does not store them', async () => {
     await launch(
       { fromLink: [size, 'banner'] },

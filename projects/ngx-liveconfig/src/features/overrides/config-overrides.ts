@@ -69,7 +69,7 @@ export class ConfigOverrides {
     if (!record) return;
     this.#engine.use({
       candidates: (name, below) => [
-        ['override', this.#linked.get(name) ?? ɵjson.valueAt(record.values(), name)],
+        ['override', this.#linkedAt(name) ?? ɵjson.valueAt(record.values(), name)],
         ...below,
       ],
       names: () => this.#all(),
@@ -111,6 +111,12 @@ export class ConfigOverrides {
     this.#linked.clear();
     this.#record?.clear();
     this.#engine.refresh();
+  }
+
+  /** A path leads into a link's object, unless it has an override of its own. */
+  #linkedAt(name: string): unknown {
+    const isFlat = !this.#linked.size || ɵjson.own(this.#record!.values(), name) !== undefined;
+    return isFlat ? this.#linked.get(name) : ɵjson.valueAt(Object.fromEntries(this.#linked), name);
   }
 
   #all(): ConfigValues {

@@ -1,5 +1,6 @@
 import { ConfigValues } from 'ngx-liveconfig/core';
-import { ɵEngine, ɵjson, ɵopenSharedRecord } from 'ngx-liveconfig/internal';
+import { ɵEngine, ɵjson } from 'ngx-liveconfig/internal';
+import { followEnvironment } from '../environment-record';
 
 /** The stored overrides. */
 export interface OverrideRecord {
@@ -11,15 +12,15 @@ export interface OverrideRecord {
 
 /** `onLate` is called when slow storage answers. */
 export function openOverrideRecord(engine: ɵEngine, onLate: () => void): OverrideRecord {
-  const record = ɵopenSharedRecord<ConfigValues>(engine, {
+  const record = followEnvironment<ConfigValues>(engine, {
     name: 'overrides',
     empty: Object.freeze({}),
     read: (data) => ɵjson.toSnapshot({ values: data as ConfigValues }).values,
     onLate,
   });
   return {
-    values: record.value,
-    set: (name, raw) => record.edit((values) => ({ ...values, [name]: raw })),
-    clear: () => record.edit(() => ({})),
+    values: () => record().value(),
+    set: (name, raw) => record().edit((values) => ({ ...values, [name]: raw })),
+    clear: () => record().edit(() => ({})),
   };
 }
