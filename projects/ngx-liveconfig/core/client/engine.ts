@@ -77,10 +77,11 @@ export class Engine {
     const { appId, environment } = context;
     const { document = globalThis.document } = setup;
     const baseHref = document?.querySelector('base')?.getAttribute('href') ?? '';
+    // Any app may have "./". The folder of a file on disk says nothing, as it changes with an install.
+    const isRelative = baseHref[0] === '.' && /^http/.test(globalThis.location?.protocol);
+    const folder = isRelative ? new URL(document.baseURI).pathname : baseHref;
     // The builds of one app for several languages differ in the last part of their base href.
-    const app = baseHref
-      .replace(`/${document?.documentElement?.lang}/`, '/')
-      .replace(/^\.?\/$/, '');
+    const app = folder.replace(`/${document?.documentElement?.lang}/`, '/').replace(/^\.?\/$/, '');
     const base = createRuntime(options, setup.aroundTimers, setup.aroundNotifications);
     const runtime = { ...base, ...createRecords(options, base, appId ? '' : app) };
 

@@ -182,8 +182,9 @@ describe('layers', () => {
 
     it('hands out nothing of the cache that could be changed', async () => {
       await world.cache({ payments: true, nested: { list: [1] } });
-      const key = customKey('nested', (raw) => Object.isFrozen((raw as { list: [] }).list));
-      const isFrozen = (nested: any) => Object.isFrozen(nested) && Object.isFrozen(nested.list);
+      const isFrozen = (nested: unknown) =>
+        Object.isFrozen(nested) && Object.isFrozen((nested as { list: [] }).list);
+      const key = customKey('nested', isFrozen);
       expect([
         world.create().get(key),
         world.create().getFromLayer(key, 'fetched'),

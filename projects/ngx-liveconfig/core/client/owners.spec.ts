@@ -448,6 +448,22 @@ describe('whose values', () => {
       ],
     };
     for (const [kind, [source, bodyOf]] of Object.entries(ORDERED)) {
+      it(`are compared with what another tab has stored, with ${kind}`, async () => {
+        http.answer = () => bodyOf(6);
+        const tabs = [0, 1].map(() =>
+          createConfigClient(world.options({ source, fetch: http.fetch })),
+        );
+        await Promise.all(tabs.map((tab) => tab.start()));
+        for (const [index, version] of [8, 7].entries()) {
+          http.answer = () => bodyOf(version);
+          await world.clock.advance(1000);
+          await tabs[index].fetch({ force: true });
+        }
+        http.answer = down;
+        // A combination's record has no order as a whole.
+        expect(await read(source)).toBe(kind === 'a combination' ? '7' : '8');
+      });
+
       for (const latency of [undefined, 500]) {
         it(`are held off for five minutes, across launches, with ${kind}, in ${latency ?? 0} ms`, async () => {
           http.answer = () => bodyOf(8);

@@ -155,6 +155,7 @@ export function createStore(
       ...reader,
       activation,
       ordersPerContext,
+      changedStandIns,
       isHeld: (snapshot) => (isHeld ??= [...hooks].some(({ hold }) => hold?.(snapshot))),
     };
     return (state) => transition(state, rules);
@@ -187,17 +188,30 @@ export function createStore(
     options.maxCacheAge,
   );
 
-  function namesChangedIn(from: ConfigValues, to: ConfigValues, stepped: string[]): string[] {
-    return [...new Set([...changedNames(from, to, reader.keys), ...stepped])];
+  function changedStandIns(from: ConfigSnapshot, to: ConfigSnapshot): string[] {
+    return [...hooks].flatMap(({ standIns }) =>
+      standIns && from !== to
+        ? [...reader.keys.keys()].filter(
+            (name) =>
+              !reader.immediateNames.has(name) &&
+              !isEqual(standIns(name, from), standIns(name, to)),
+          )
+        : [],
+    );
+  }
+
+  function namesChangedIn(from: ConfigSnapshot, to: ConfigSnapshot, stepped: string[]): string[] {
+    const names = changedNames(from.values, to.values, reader.keys);
+    return [...new Set([...names, ...changedStandIns(from, to), ...stepped])];
   }
 
   /** Commits a change of the active layer, and returns the event that the caller is to tell. */
   function move(transition: Transition): (ConfigEvent & { type: 'activated' })[] {
-    const { values } = state.active;
+    const { active } = state;
     const waiting = waitingForStep();
     commit(transition);
     const stepped = state.stepsWaitFrom === undefined ? waiting : [];
-    const names = namesChangedIn(values, state.active.values, stepped);
+    const names = namesChangedIn(active, state.active, stepped);
     // Reading the changed keys now reports a bad value even if the app never asks for it.
     for (const name of names) {
       const key = reader.keys.get(name);
@@ -281,7 +295,7 @@ export function createStore(
       return { outcome };
     },
     activate,
-    pendingNames: () => namesChangedIn(state.active.values, state.fetched.values, waitingForStep()),
+    pendingNames: () => namesChangedIn(state.active, state.fetched, waitingForStep()),
     moveTo: (target, ...events) => publish(...move(movedTo(target)), ...events),
   };
 }

@@ -4,6 +4,7 @@ import { isLater } from '../model/timing';
 import { CachedConfig, ConfigState, SyncState } from '../state/config-state';
 import { Layers, toEarlier } from '../state/layers';
 import { ANYONE, Owner } from '../state/owner';
+import { heldOff } from '../state/transitions';
 
 interface ConfigRecord {
   /** The user, if the source answers per context. */
@@ -51,6 +52,9 @@ export function toRecord(state: ConfigState, stored: unknown, now: number): unkn
   const { askedAt, at, context } = (isSameUser && theirs?.sync) || ({} as SyncState);
   const isSameAnswer = (): boolean => isEqual(theirs?.fetched?.values, fetched.values);
   if (isLater(askedAt, sync.askedAt ?? sync.at, now) && !isSameAnswer()) return null;
+  // A tab that never saw the newer version takes a lagging edge's answer for news.
+  if (isSameUser && (!owner.user || context === sync.context) && heldOff(theirs?.sync, sync))
+    return null;
   // The tab that passes an answer on has stored it, and eight tabs need not queue to do the same.
   const isPassedOn = askedAt && !sync.askedAt && at === sync.at && context === sync.context;
   if (isPassedOn && !theirs?.active && active === fetched && isSameAnswer()) return null;

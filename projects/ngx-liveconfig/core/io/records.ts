@@ -6,8 +6,8 @@ import { Runtime } from './runtime';
 import { openRecord, RecordListener, RecordTools, StoredRecord } from './stored-record';
 
 const MAX_SOURCES = 10;
-// No cache: without these, clearing would change who a guest is, or open a closed gate.
-const LASTING = ['installation', 'gate'];
+// No cache: clearing must not change who a guest is, open a closed gate or undo a choice.
+const LASTING = ['installation', 'gate', 'overrides', 'experiments'];
 
 /** The records of one client. */
 export interface Records {

@@ -71,6 +71,8 @@ export interface Rules extends KeyRules {
   /** Whether answers for different contexts are different documents, with no order among them. */
   readonly ordersPerContext?: boolean;
   readonly isHeld: (fetched: ConfigSnapshot) => boolean;
+  /** The keys that read different values in two snapshots, because a plugin stands in for them. */
+  readonly changedStandIns?: (from: ConfigSnapshot, to: ConfigSnapshot) => readonly string[];
 }
 
 /** Something that has happened, as the change that it makes to any state. */

@@ -47,9 +47,10 @@ function follow(state: ConfigState, activates: boolean, rules: Rules): ConfigSta
     return { ...move(state, fetched, rules), isDeferred, replaced, stepsWaitFrom: undefined };
   }
   const next = move({ ...state, isDeferred }, active, rules);
-  return changedNames(next.active.values, fetched.values).length
-    ? next
-    : move(next, fetched, rules);
+  const isWaiting =
+    changedNames(next.active.values, fetched.values).length ||
+    rules.changedStandIns?.(active, fetched).length;
+  return isWaiting ? next : move(next, fetched, rules);
 }
 
 /** The app has asked for the fetched layer. */

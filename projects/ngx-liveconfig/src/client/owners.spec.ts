@@ -65,6 +65,24 @@ describe('whose values, in Angular', () => {
       expect((await open('/admin/')).get(who)).toBe('admin');
     });
 
+    it('tells apps apart whose base href is relative', async () => {
+      const address = location.href;
+      async function openAt(path: string) {
+        base.remove();
+        history.replaceState(null, '', path);
+        return open('./');
+      }
+      http.answer = () => ({ who: 'remote' });
+      try {
+        await openAt('/shop/');
+        TestBed.inject(ConfigOverrides).set(who, 'mine');
+        expect((await openAt('/admin/')).get(who)).toBe('remote');
+        expect((await openAt('/shop/index.html')).get(who)).toBe('mine');
+      } finally {
+        history.replaceState(null, '', address);
+      }
+    });
+
     for (const [first, second, isShared] of [
       [['/shop/'], ['/admin/'], false],
       [['/'], ['/admin/'], false],
@@ -96,6 +114,15 @@ describe('whose values, in Angular', () => {
     await world.advance(2000);
     expect(tabs.map((tab) => tab.get(who))).toEqual(['new /shop', 'new /shop', '/admin']);
     expect((await navigator.locks.query()).held?.length).toBe(2);
+  });
+
+  it("keeps another environment's overrides through clearCache()", async () => {
+    const options = { context: { environment: 'dev' } };
+    const config = launchApp(world, { options, features: [withOverrides()] });
+    await config.setContext({ environment: 'prod' });
+    TestBed.inject(ConfigOverrides).set(who, 'mine');
+    await config.clearCache();
+    expect(world.storage.text).toContain('mine');
   });
 
   it('keeps a pin to its environment', async () => {

@@ -19,6 +19,7 @@ export class TemplateKeeper {
   #restore?: () => Promise<void>;
   #answers = 0;
   #reportedId?: string;
+  #hasSeenUser = false;
 
   constructor(engine: ɵEngine, source: ConfigSource, hold: HoldTemplate) {
     this.#engine = engine;
@@ -34,9 +35,10 @@ export class TemplateKeeper {
     if (this.#held && this.#source.perContext && context.id)
       this.#held = { ...this.#held, owner: this.#held.owner ?? owner.user };
     const user = this.#held?.owner;
+    this.#hasSeenUser ||= !!context.id;
     if (user === undefined || user === owner.user) return this.#held;
     // An app without an id may be about to name that user, once its sign-in has been restored.
-    if (context.id || this.#answers) {
+    if (this.#hasSeenUser || this.#answers) {
       this.#held = undefined;
       this.#save?.(() => undefined);
     }

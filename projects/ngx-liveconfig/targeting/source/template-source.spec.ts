@@ -262,6 +262,17 @@ describe('templateSource', () => {
     expect(world.storage.text).not.toContain('private');
   });
 
+  it("drops a user's stored template at a sign-out, also offline", async () => {
+    world.backend.perContext = true;
+    world.backend.values = template({}, { text: parameter('private') });
+    await launch({ context: { id: 'u1' } });
+    world.backend.failWith(500);
+    const client = await launch({ context: { id: 'u1' } });
+    expect(value()).toBe('private');
+    await client.setContext({});
+    expect(world.storage.text).not.toContain('private');
+  });
+
   it('uses no stored template in remote-only mode or past maxCacheAge', async () => {
     await launch();
     world.backend.failWith(500);

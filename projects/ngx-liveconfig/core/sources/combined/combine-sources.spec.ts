@@ -53,6 +53,20 @@ describe('combineSources', () => {
     expect(world.clock.pendingTimers).toBe(0);
   });
 
+  for (const shadowing of [{ x: 1 }, { n: 'lots' }]) {
+    it(`lets a value behind ${JSON.stringify(shadowing)} wait for activation`, async () => {
+      const key = numberKey('api.n', 0);
+      first.values = { api: shadowing };
+      second.values = { api: { n: 7 } };
+      const client = await launch({ source: combine(), keys: [key], activation: 'manual' });
+      client.activate();
+      second.values = { api: { n: 8 } };
+      await client.fetch({ force: true });
+      expect([client.get(key), current(client.pendingKeys$)]).toEqual([7, ['api.n']]);
+      expect([client.activate(), client.get(key)]).toEqual([['api.n'], 8]);
+    });
+  }
+
   it('falls from an invalid flat name to the same path in the next source', async () => {
     first.values = { 'api.size': 'lots' };
     second.values = { api: { size: 7 } };
