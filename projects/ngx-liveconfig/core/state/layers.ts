@@ -41,8 +41,9 @@ export function changedNames(
   if (from === to) return [];
   const paths = [...(keys?.keys() ?? [])].filter((name) => name.includes('.'));
   // Most values are plain and unchanged, so a cheap look comes first.
-  const suspects = [from, to].flatMap(Object.keys).filter((name) => from[name] !== to[name]);
-  return [...new Set([...suspects, ...paths])].filter(
+  const differing = Object.keys(from).filter((name) => from[name] !== to[name]);
+  const added = Object.keys(to).filter((name) => !Object.hasOwn(from, name));
+  return [...new Set([...differing, ...added, ...paths])].filter(
     (name) => !isEqual(valueAt(from, name), valueAt(to, name)),
   );
 }
