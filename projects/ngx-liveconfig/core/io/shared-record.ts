@@ -18,8 +18,8 @@ export interface SharedRecord<T> extends Pick<StoredRecord, 'loaded' | 'hasAnswe
    * value until storage holds its result, so it must be pure, and do nothing the second time.
    */
   readonly edit: (change: (value: T) => T) => void;
-  /** Takes in what other tabs have stored, if storage can tell at once. */
-  readonly refresh: () => void;
+  /** Takes in what other tabs have stored, if storage can tell at once or `mayBeLate`. */
+  readonly refresh: (mayBeLate?: boolean) => void;
 }
 
 /** What a shared record holds. A value of `undefined` removes the record. */
@@ -122,7 +122,7 @@ export function openSharedRecord<T>(
     loaded: first.loaded,
     hasAnswered: first.hasAnswered,
     value: () => value,
-    refresh: () => void (isInstant && inCall(() => exchange(0))),
+    refresh: (mayBeLate) => void ((isInstant || mayBeLate) && inCall(() => exchange(0))),
     edit(change) {
       edits.push(change);
       value = apply(value, change);

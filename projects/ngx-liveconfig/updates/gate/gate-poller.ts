@@ -36,10 +36,9 @@ export function pollForPolicy(): void {
     if (document.hidden || !isOnline) return;
     timer = after(Math.max(delay, ɵio.timeLeft(sync?.at, minimum, now())), () => {
       schedule();
-      const { connection } = status();
-      // A gate that blocks asks on a timer of its own.
-      if (connection !== 'open' && connection !== 'standby' && !gate.decision().isBlocking)
-        void client.fetch();
+      // A gate that blocks asks on a timer of its own. A tab on standby does poll, since the one
+      // that leads may be hidden and have lost its stream.
+      if (status().connection !== 'open' && !gate.decision().isBlocking) void client.fetch();
     });
   }
 

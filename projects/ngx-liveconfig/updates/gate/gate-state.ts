@@ -33,7 +33,6 @@ export class GateState {
   readonly #context = signal(this.#engine.state().context);
   readonly #version = signal<string | undefined>(undefined);
   readonly #path = signal('');
-  readonly #ticks = signal(0);
   readonly #changes = signal(0);
   readonly #key = policyKey(this.#options);
   readonly #remotePolicy = injectConfig(this.#key);
@@ -47,9 +46,14 @@ export class GateState {
     },
     { equal: ɵjson.isEqual },
   );
+  /** The backend's last word, which outlasts the wait for a new user's. */
+  readonly #lastPolicy = linkedSignal<unknown[], unknown>({
+    source: () => [this.#heldPolicy() ?? this.#remotePolicy(), this.#changes()],
+    computation: ([policy], last) => (last && !this.#held.isKnown() ? last.value : policy),
+  });
   /** The app's own policy, until the backend's next changes. */
   readonly #ownPolicy = linkedSignal({
-    source: computed(() => this.#heldPolicy() ?? this.#remotePolicy(), { equal: ɵjson.isEqual }),
+    source: computed(this.#lastPolicy, { equal: ɵjson.isEqual }),
     computation: (): unknown => undefined,
   });
   #isReadingVersion = false;
@@ -66,7 +70,8 @@ export class GateState {
 
   readonly decision: Signal<UpdateDecision> = computed(
     () => {
-      this.#ticks();
+      // The clock may have been moved since, even if the policy is the same.
+      this.#changes();
       const own = this.#ownPolicy();
       const decision = this.#decide(own ?? this.#remotePolicy());
       if (own !== undefined || this.#heldPolicy() === undefined) return decision;
@@ -132,7 +137,7 @@ export class GateState {
 
   /** Decides again, because time has passed. */
   tick(): void {
-    this.#change(() => this.#ticks.update((ticks) => ticks + 1));
+    this.#engine.publish();
   }
 
   report(message: string, cause?: unknown): void {
@@ -157,7 +162,13 @@ export class GateState {
   }
 
   #follow(): void {
-    this.#context.set(this.#engine.state().context);
+    const { context } = this.#engine.state();
+    // A sign-in may leave these out. The client then stays in its first environment, too.
+    this.#context.update((last) => ({
+      ...context,
+      environment: context.environment ?? this.#engine.options.context?.environment,
+      platform: context.platform ?? last.platform,
+    }));
     this.#held.review((policy) => {
       const { isBlocking, nextChangeAt } = this.#decide(policy);
       return isBlocking || nextChangeAt !== undefined || this.#isReadingVersion;

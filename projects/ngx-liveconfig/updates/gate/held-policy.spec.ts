@@ -1,10 +1,16 @@
 import { TestBed } from '@angular/core/testing';
 import { provideRouter, Router } from '@angular/router';
-import { booleanKey, dateKey, not } from 'ngx-liveconfig';
+import { booleanKey, dateKey, not, withTransferState } from 'ngx-liveconfig';
 import { combineSources, ConfigOptions } from 'ngx-liveconfig/core';
-import { updateGateGuard, UpdateGateOptions } from 'ngx-liveconfig/updates';
+import {
+  UpdateGate,
+  updateGateGuard,
+  UpdateGateOptions,
+  withUpdateGate,
+} from 'ngx-liveconfig/updates';
 import { FakeBackend } from '../../test-support/fake-backend';
 import { GateWorld } from '../../test-support/gate-world';
+import { openPage, render } from '../../test-support/server-world';
 import { collect, HOUR, MINUTE } from '../../test-support/world';
 
 const forced = { min_version: '2' };
@@ -75,6 +81,46 @@ describe('only a policy opens the gate', () => {
     expect(world.state.kind).toBe('forceUpdate');
   });
 
+  it('holds at a sign-in that leaves out the environment and the platform', async () => {
+    world.serve({ platforms: { ios: forced } });
+    const context = { environment: 'production', platform: 'ios' };
+    await world.launchGate({ environments: ['production'] }, { context });
+    const states = collect(world.gate.state$);
+    await world.client.setContext({ id: 'a' });
+    expect(states.map(({ kind }) => kind)).toEqual(['forceUpdate']);
+  });
+
+  for (const isCombined of [false, true]) {
+    it(`keeps the app's own policy at a sign-in${isCombined ? ', with several sources' : ''}`, async () => {
+      world.serve({ min_version: '1' });
+      const shared = new FakeBackend(world.clock);
+      const source = isCombined ? combineSources({ user: world.backend, shared }) : world.backend;
+      await world.launchGate({}, { source });
+      world.gate.applyPolicy(forced);
+      const states = collect(world.gate.state$);
+      await world.client.setContext({ id: 'a' });
+      expect(states.map(({ kind }) => kind)).toEqual(['forceUpdate']);
+      await world.publishPolicy({});
+      expect(world.state.kind).toBe('upToDate');
+    });
+  }
+
+  it("holds a policy that only a server's page has brought", async () => {
+    const page = await render(world, { options: { context: { id: 'a' } } });
+    world.backend.failWith(503);
+    const features = [withTransferState(), withUpdateGate({ currentVersion: '1' })];
+    const { config, hydrate } = openPage(world, page, { features });
+    const states = collect(TestBed.inject(UpdateGate).state$);
+    await hydrate();
+    await config.setContext({ id: 'b' });
+    expect(states.map(({ kind }) => kind)).toEqual(['forceUpdate']);
+    await world.launchGate();
+    expect(world.state.kind).toBe('forceUpdate');
+    world.backend.error = undefined;
+    await world.publishPolicy({});
+    expect(world.state.kind).toBe('upToDate');
+  });
+
   it('holds past maxCacheAge, but not for an app that has been updated', async () => {
     await world.launchGate();
     world.backend.failWith(503);
@@ -132,6 +178,28 @@ describe('only a policy opens the gate', () => {
     world.backend.values = {};
     await world.pass(5 * MINUTE);
     expect(world.state.kind).toBe('upToDate');
+  });
+
+  it("holds while the new user's answer waits for that of another source", async () => {
+    const shared = new FakeBackend(world.clock);
+    shared.latency = 500;
+    await world.launchGate({}, { source: combineSources({ user: world.backend, shared }) });
+    await world.pass(1000);
+    const states = collect(world.gate.state$);
+    void world.client.setContext({ id: 'a' });
+    await world.pass(1000);
+    expect(states.map(({ kind }) => kind)).toEqual(['forceUpdate']);
+  });
+
+  it('holds when another source answers before slow storage does', async () => {
+    const source = combineSources({ user: world.backend, shared: new FakeBackend(world.clock) });
+    await world.launchGate({}, { source });
+    await world.pass(1000);
+    world.backend.failWith(503);
+    world.storage.latency = 500;
+    await world.launchGate({}, { source, context: { id: 'a' } });
+    await world.pass(5000);
+    expect(world.state.kind).toBe('forceUpdate');
   });
 
   it('never reaches another app, source or environment', async () => {
@@ -253,6 +321,41 @@ describe('no slip locks users out for good', () => {
       expect((await world.client.fetch()).outcome).toBe('unchanged');
     });
   }
+
+  it('decides anew when a clock that ran ahead is put right', async () => {
+    const soon = world.clock.now() + HOUR;
+    const seen = [];
+    for (const policy of [
+      { latest_version: '2', force_update_after: soon },
+      { ...maintenance, maintenance_end: soon },
+    ]) {
+      world.serve(policy);
+      world.clock.jump(24 * HOUR);
+      await world.launchGate();
+      const before = world.state.kind;
+      world.clock.jump(-24 * HOUR);
+      await world.pass(MINUTE);
+      seen.push([before, world.state.kind]);
+    }
+    expect(seen).toEqual([
+      ['forceUpdate', 'optionalUpdate'],
+      ['upToDate', 'maintenance'],
+    ]);
+  });
+
+  it('does not close at a sign-in for a stored policy that an answer has overtaken', async () => {
+    world.backend.perContext = true;
+    world.serve(maintenance);
+    await world.launchGate();
+    await world.pass(1000);
+    world.serve({});
+    world.storage.latency = 500;
+    await world.launchGate({}, { context: { id: 'a' } });
+    world.backend.failWith(503);
+    await world.client.setContext({ id: 'b' });
+    await world.pass(5000);
+    expect(world.state.isBlocking).toBeFalse();
+  });
 
   it('honours Retry-After while it does not block', async () => {
     world.backend.failWith(503, 24 * HOUR);

@@ -1,4 +1,4 @@
-import { ConfigDetails, ReadableKey } from 'ngx-liveconfig/core';
+import { ConfigDetails, ConfigStatus, ReadableKey } from 'ngx-liveconfig/core';
 import { ɵEngine, ɵio, ɵjson, ɵopenSharedRecord } from 'ngx-liveconfig/internal';
 
 interface Held {
@@ -19,6 +19,17 @@ function readHeld(data: unknown): Held {
   return { policy, at, sources };
 }
 
+/** When the present owner last heard from the backend, or from each of the named sources. */
+function answeredAt(status: ConfigStatus, names: readonly string[]): number | undefined {
+  const { fetch, lastSuccessAt, sources = {} } = status;
+  const named = names.flatMap((name) => ɵjson.own(sources, name) ?? []);
+  const times = [lastSuccessAt, ...named.map((one) => one.lastSuccessAt)];
+  // A source's answer is not among the values while it waits for those of the others.
+  const isWaiting =
+    fetch === 'pending' && named.some((one) => one.lastSuccessAt! >= lastSuccessAt!);
+  return isWaiting || times.includes(undefined) ? undefined : Math.min(...(times as number[]));
+}
+
 /**
  * The last policy that closed the app. The client drops its values when the user changes or its
  * cache grows old, but only an answer of the backend may open the gate.
@@ -26,6 +37,7 @@ function readHeld(data: unknown): Held {
 export class HeldPolicy {
   /** One for each environment and source that this launch has seen. */
   readonly #records = new Map<string, HeldRecord>();
+  #reviewedAt?: number;
 
   constructor(
     private readonly engine: ɵEngine,
@@ -35,14 +47,11 @@ export class HeldPolicy {
   /** The held policy, while the client has no newer word. */
   get(): unknown {
     const held = this.#record().value();
-    const { source, issue } = this.engine.client.details(this.key);
+    const { source } = this.engine.client.details(this.key);
     // Such a client never asks, so nothing could open the gate again.
     if (!held || source === 'override' || this.engine.options.loadMode === 'local-only')
       return undefined;
-    const at = this.#answeredAt(held.sources);
-    const isUnreadable = !!issue && source === 'default';
-    const isHeld = at === undefined || isUnreadable || ɵio.isLater(held.at, at, this.engine.now());
-    return isHeld ? held.policy : undefined;
+    return this.#outranking()(held) ? held.policy : undefined;
   }
 
   /** Whether storage may still turn out to hold a policy that counts. */
@@ -57,17 +66,43 @@ export class HeldPolicy {
 
   /** Holds the client's policy if it may close the app, and else lets go of an older one. */
   review(mayClose: (policy: unknown) => boolean): void {
-    const { client, now } = this.engine;
+    const { client, state, status } = this.engine;
     const { value: policy, source } = client.details(this.key);
     const sources = this.#sourcesOf(this.key);
-    const at = this.#answeredAt(sources);
-    if (at === undefined || source === 'override' || this.get() !== undefined) return;
-    const record = this.#record();
-    const held = record.value();
+    // Values that a server's page has lent have no time, and give way to any that have.
+    const at = answeredAt(status(), sources) ?? 0;
+    if (source === 'override' || this.get() !== undefined) return;
     const next = source === 'remote' && mayClose(policy) ? { policy, at, sources } : undefined;
-    const content = (one?: Held): string => JSON.stringify([one?.policy, one?.sources]);
-    if (content(held) === content(next)) return;
-    record.edit((stored) => (ɵio.isLater(stored?.at, at, now()) ? stored : next));
+    if (!at && !next) return;
+    const record = this.#record();
+    const isNew = this.#reviewedAt !== (this.#reviewedAt = at);
+    // Another tab may have stored or removed a policy since the last answer.
+    if (isNew && record.hasAnswered()) record.refresh(true);
+    const content = (one?: Held): string => JSON.stringify([one?.policy, one?.sources, !one?.at]);
+    if (content(record.value()) === content(next) && (record.hasAnswered() || !isNew)) return;
+    // A slow answer says nothing about a policy that came while it was on its way.
+    const outranks = this.#outranking(state().sync?.askedAt);
+    record.edit((stored) => (stored && outranks(stored) ? stored : next));
+  }
+
+  /** Whether the client's policy, or its lack of one, is what the backend has told this owner. */
+  isKnown(): boolean {
+    const { client, status } = this.engine;
+    const isMissing = client.details(this.key).source === 'default';
+    return answeredAt(status(), isMissing ? Object.keys(status().sources ?? {}) : []) !== undefined;
+  }
+
+  /** Tells, also at a later time, whether a policy outranks what the client has heard until now. */
+  #outranking(askedAt = Infinity): (held: Held) => boolean {
+    const { client, now } = this.engine;
+    const status = this.engine.status();
+    const { source, issue } = client.details(this.key);
+    const isUnreadable = !!issue && source === 'default';
+    return (held) => {
+      const at = answeredAt(status, held.sources);
+      if (at === undefined || isUnreadable) return true;
+      return held.at !== at && ɵio.isLater(held.at, Math.min(at, askedAt), now());
+    };
   }
 
   #record(): HeldRecord {
@@ -88,13 +123,5 @@ export class HeldPolicy {
     if ('inputs' in key) return key.inputs.flatMap((input) => this.#sourcesOf(input));
     const { sourceName }: ConfigDetails<unknown> = this.engine.client.details(key);
     return sourceName ? [sourceName] : [];
-  }
-
-  /** When the present owner last heard from the backend, or from each of the named sources. */
-  #answeredAt(names: readonly string[]): number | undefined {
-    const { lastSuccessAt, sources = {} } = this.engine.status();
-    const named = names.flatMap((name) => ɵjson.own(sources, name) ?? []);
-    const times = [lastSuccessAt, ...named.map((one) => one.lastSuccessAt)];
-    return times.includes(undefined) ? undefined : Math.min(...(times as number[]));
   }
 }
