@@ -72,6 +72,17 @@ describe('the stored config, between tabs that do not talk', () => {
     expect(stored()).toBe(3);
   });
 
+  it('gives way to a restored older version once it is past maxCacheAge', async () => {
+    const at = (sequence: number) => ({
+      source: { fetch: () => ({ values: { size: sequence }, sequence }) },
+      maxCacheAge: HOUR,
+    });
+    await world.launch(at(8));
+    world.clock.jump(2 * HOUR);
+    await world.launch(at(7));
+    expect(stored()).toBe(7);
+  });
+
   it('is replaced if it is unreadable', async () => {
     const tab = await open(1);
     world.storage.items.set(CONFIG_RECORD, '{"format":1,"revision":1e15,"data":null}');

@@ -52,9 +52,10 @@ export function toRecord(state: ConfigState, stored: unknown, now: number): unkn
   const { askedAt, at, context } = (isSameUser && theirs?.sync) || ({} as SyncState);
   const isSameAnswer = (): boolean => isEqual(theirs?.fetched?.values, fetched.values);
   if (isLater(askedAt, sync.askedAt ?? sync.at, now) && !isSameAnswer()) return null;
-  // A tab that never saw the newer version takes a lagging edge's answer for news.
-  if (isSameUser && (!owner.user || context === sync.context) && heldOff(theirs?.sync, sync))
-    return null;
+  // A tab that never saw the newer version takes a lagging edge's answer for news. It may never
+  // see it, so the patience counts from when that version was last heard of.
+  const isOrdered = isSameUser && (!owner.user || context === sync.context);
+  if (isOrdered && heldOff({ doubtedAt: at, ...theirs?.sync, at }, sync)) return null;
   // The tab that passes an answer on has stored it, and eight tabs need not queue to do the same.
   const isPassedOn = askedAt && !sync.askedAt && at === sync.at && context === sync.context;
   if (isPassedOn && !theirs?.active && active === fetched && isSameAnswer()) return null;

@@ -1,5 +1,5 @@
 import { EMPTY, Observable, of } from 'rxjs';
-import { ConfigSource, numberKey, SourceResult } from 'ngx-liveconfig/core';
+import { ConfigSource, createConfigClient, numberKey, SourceResult } from 'ngx-liveconfig/core';
 import { current, HOUR, MINUTE, World } from '../../test-support/world';
 
 describe('fetching', () => {
@@ -230,6 +230,26 @@ describe('fetching', () => {
       expect(await client.fetch()).toEqual({ outcome: 'unchanged' });
       expect(current(client.active$).version).toBe('2');
     });
+  });
+
+  it("keeps another tab's Retry-After when it marks the config as stale", async () => {
+    const other = createConfigClient(world.options());
+    world.backend.failWith(429, HOUR);
+    await world.launch();
+    other.markStale();
+    await world.launch();
+    expect(requests()).toBe(1);
+  });
+
+  it("keeps another tab's stale mark when it stores a Retry-After", async () => {
+    const client = await world.launch(hourly);
+    createConfigClient(world.options(hourly)).markStale();
+    world.backend.failWith(429, MINUTE);
+    await client.fetch({ force: true });
+    client.destroy();
+    await world.clock.advance(MINUTE);
+    await world.launch(hourly);
+    expect(requests()).toBe(3);
   });
 
   it('does not stretch a stored pause whose start has become text', async () => {

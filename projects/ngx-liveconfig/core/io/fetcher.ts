@@ -65,8 +65,16 @@ export function createFetcher(
   /** Stores what has to outlast a reload, if that has changed. */
   function update(next: FetchState, events?: ConfigEvent[]): void {
     const { staleMarks, pause } = next;
-    if (staleMarks !== state().staleMarks || pause !== state().pause) {
-      record.save(() => (staleMarks || pause ? { stale: staleMarks > 0, pause } : undefined));
+    const hasSameMarks = staleMarks === state().staleMarks;
+    const hasSamePause = pause === state().pause;
+    if (!hasSameMarks || !hasSamePause) {
+      record.save((stored) => {
+        // The part that has not changed here may have in another tab.
+        const theirs = stored as FetchRecord | undefined;
+        const stale = !!(staleMarks || (hasSameMarks && theirs?.stale));
+        const kept = (hasSamePause && theirs?.pause) || pause;
+        return stale || kept ? { stale, pause: kept } : undefined;
+      });
     }
     commit(next, events);
   }

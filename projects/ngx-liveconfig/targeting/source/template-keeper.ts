@@ -40,7 +40,10 @@ export class TemplateKeeper {
     // An app without an id may be about to name that user, once its sign-in has been restored.
     if (this.#hasSeenUser || this.#answers) {
       this.#held = undefined;
-      this.#save?.(() => undefined);
+      // Another tab may have stored the new user's.
+      this.#save?.((theirs) =>
+        (theirs as StoredTemplate | undefined)?.owner === owner.user ? null : undefined,
+      );
     }
     return undefined;
   }
@@ -92,9 +95,13 @@ export class TemplateKeeper {
       marker: held.marker,
       at: now(),
     };
-    this.#save?.((theirs) =>
-      ɵio.isLater((theirs as StoredTemplate | undefined)?.askedAt, askedAt, now()) ? null : stored,
-    );
+    this.#save?.((data) => {
+      const theirs = data as StoredTemplate | undefined;
+      // A tab that never saw the newer version takes a lagging edge's answer for news.
+      const isOlder =
+        theirs && !perContext && ɵio.heldOff({ ...theirs, doubtedAt: theirs.at }, stored);
+      return isOlder || ɵio.isLater(theirs?.askedAt, askedAt, now()) ? null : stored;
+    });
     this.#report(held);
     return held;
   }

@@ -76,6 +76,37 @@ describe('templateSource', () => {
     expect(value()).toBe('servus');
   });
 
+  it("keeps the stored template over a lagging edge's answer to another tab", async () => {
+    const serve = (versionNumber: string) =>
+      (world.backend.values = { ...byCountry(versionNumber), version: { versionNumber } });
+    serve('6');
+    const other = createConfigClient(world.options({ source: templateSource(world.backend) }));
+    await other.start();
+    serve('8');
+    await launch();
+    await world.clock.advance(1000);
+    serve('7');
+    await other.fetch();
+    other.destroy();
+    world.backend.latency = Infinity;
+    await launch({ context: { id: 'ann', country: 'DE' } });
+    expect(value()).toBe('8');
+  });
+
+  it('keeps the template that another tab has stored for a user who signs in offline', async () => {
+    world.backend.perContext = true;
+    const source = templateSource(world.backend);
+    const other = createConfigClient(world.options({ source, context: { id: 'bob' } }));
+    await other.start();
+    await launch({ context: { id: 'ann' } });
+    world.backend.failWith(503);
+    await other.setContext({ id: 'ann' });
+    other.destroy();
+    await launch({ context: { id: 'ann' } });
+    await world.client.setContext({ id: 'ann', country: 'DE' });
+    expect(value()).toBe('hallo');
+  });
+
   it('does not go back to the cache of a user who is named after a newer template came', async () => {
     const ann = { id: 'ann', country: 'DE' };
     await launch({ context: ann });
