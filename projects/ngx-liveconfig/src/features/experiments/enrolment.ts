@@ -33,7 +33,7 @@ export class Enrolment {
 
     engine.use({
       candidates: (name, below) => {
-        const entries = this.standing().byName.get(name);
+        const entries = this.#deciding(name);
         if (!entries?.some(({ variant, assignment }) => variant !== assignment.variant))
           return below;
         const from = (layer: string): typeof below => below.filter(([source]) => source === layer);
@@ -43,9 +43,13 @@ export class Enrolment {
     });
 
     let subject = this.subject();
+    let { fetched } = engine.state();
     engine.changes$.subscribe(() => {
       if (subject !== (subject = this.subject())) this.#standing = undefined;
       this.#announce();
+      // An immediate key's baseline may change while the value that the source sent does not.
+      const { fetched: next, active } = engine.state();
+      if (fetched !== (fetched = next) && next !== active) engine.refresh();
     });
     engine.events$.subscribe((event) => this.#noteFetch(event));
   }
@@ -79,6 +83,17 @@ export class Enrolment {
     if (from !== to) this.#engine.publish({ type: 'variant-changing', experiment: id, from, to });
     this.record.set(value, kind, id);
     this.#refresh();
+  }
+
+  /** An immediate key follows the fetched layer's experiments, whichever snapshot is active. */
+  #deciding(name: string): readonly Entry[] | undefined {
+    const { state, reader } = this.#engine;
+    const { fetched, active } = state();
+    if (fetched === active || !reader.immediateNames.has(name))
+      return this.standing().byName.get(name);
+    return [...readAssignments(fetched)]
+      .filter(([, { names }]) => names.includes(name))
+      .map(([id, assignment]) => ({ id, assignment, ...this.#judge(id, assignment.variant) }));
   }
 
   #judge(

@@ -99,6 +99,28 @@ describe('withExperiments', () => {
     exposures = [];
   });
 
+  it('gives an immediate key its fetched baseline while activation waits', async () => {
+    const notice = stringKey('notice', 'own', { activation: 'immediate' });
+    const serve = (text: string) =>
+      (world.backend.values = template(
+        { all: 'true' },
+        {
+          wording: parameter(text),
+          notice: parameter(text, { all: experiment('notice', { a: 'tried' }) }),
+        },
+      ));
+    serve('old');
+    config = launchApp(world, {
+      options: { source: templateSource(world.backend), activation: 'manual' },
+      features: [withExperiments({ enrolment: 'manual' })],
+    });
+    await config.fetchAndActivate();
+    const notices = collect(config.select(notice));
+    serve('new');
+    await config.fetch();
+    expect([notices, config.get(wording)]).toEqual([['old', 'new'], 'old']);
+  });
+
   describe('exposure', () => {
     it('fires for the experiment whose page is visited, and never from inspection', async () => {
       await launch();
