@@ -1,8 +1,9 @@
 import { DOCUMENT, isPlatformBrowser, Location } from '@angular/common';
 import { ErrorHandler, inject, Injectable, PLATFORM_ID } from '@angular/core';
-import { Navigation, NavigationError, Router } from '@angular/router';
+import { Navigation, NavigationEnd, NavigationError, Router } from '@angular/router';
 import { ɵEngine, ɵfeatures } from 'ngx-liveconfig/internal';
 import { PATCH_SOURCE, ɵPage } from 'ngx-liveconfig/updates';
+import { fromEvent } from 'rxjs';
 import { deployedBuild, isAnotherBuild } from './deployed-build';
 import { missingScripts } from './missing-scripts';
 
@@ -29,8 +30,13 @@ export class Recovery {
   readonly #patches = inject(PATCH_SOURCE, { optional: true });
   /** One missing file can be reported by both the worker and the router. They share a reload. */
   readonly #causes = new Set<string>();
-  /** Failures that the app may have dealt with. They count only once there is another build. */
+  /**
+   * Failures that may have been dealt with, as that of the gate's panel is. They count only once
+   * there is another build, and are not worth the user's input.
+   */
   readonly #hints = new Set<string>();
+  /** The field that was edited last, until a navigation has left it behind. */
+  #edited?: Node;
   #navigation: Navigation | null = null;
   #isOnline = true;
 
@@ -41,6 +47,7 @@ export class Recovery {
       this.#router.events.subscribe((event) => {
         const error: unknown = event instanceof NavigationError && event.error;
         if (error instanceof Error && CHUNK_ERROR.test(error.message)) this.recover(error.message);
+        if (event instanceof NavigationEnd && !this.#edited?.isConnected) this.#edited = undefined;
       }),
     );
     ɵfeatures.watchAppErrors(this.#engine, inject(ErrorHandler), (error) => {
@@ -48,9 +55,11 @@ export class Recovery {
         this.recover('@defer');
     });
     const missing$ = missingScripts(this.#document, this.#router);
-    this.#engine.aroundTimers(() =>
-      this.#engine.lifetime.add(missing$.subscribe((url) => this.#note(url, this.#hints))),
-    );
+    const input$ = fromEvent(this.#document, 'input', { capture: true });
+    this.#engine.aroundTimers(() => {
+      this.#engine.lifetime.add(missing$.subscribe((url) => this.#note(url, this.#hints)));
+      this.#engine.lifetime.add(input$.subscribe(({ target }) => (this.#edited = target as Node)));
+    });
   }
 
   /** Reloads, once for each cause and deployed build, to where the router is heading. */
@@ -75,7 +84,7 @@ export class Recovery {
       this.#inTime(() => this.#patches?.check()),
     ]);
     const isDeployed = !!build && isAnotherBuild(build, this.#document);
-    const causes = [...this.#causes, ...(isDeployed ? this.#hints : [])];
+    const causes = [...this.#causes, ...(isDeployed && !this.#edited ? this.#hints : [])];
     const navigation = this.#navigation;
     this.#causes.clear();
     this.#hints.clear();

@@ -123,6 +123,28 @@ describe('withChunkRecovery', () => {
       expect(world.page.reload).toHaveBeenCalledTimes(1);
     });
 
+    it('does not take away what the user has typed, until they have left it behind', async () => {
+      const field = document.body.appendChild(document.createElement('input'));
+      field.dispatchEvent(new Event('input'));
+      await go('/cart?step=2');
+      await report({});
+      field.remove();
+      await report({});
+      expect(world.page.reload).not.toHaveBeenCalled();
+      await go('/done');
+      await report({});
+      expect(world.page.reload).toHaveBeenCalledTimes(1);
+    });
+
+    it('causes no second reload, and none while the host serves this build', async () => {
+      await report({});
+      launch();
+      await report({});
+      deploy('');
+      await report({ name: `${location.origin}/chunk-B.js` });
+      expect(world.page.reload).toHaveBeenCalledTimes(1);
+    });
+
     it("is left alone if it is no chunk of the app's", async () => {
       await report({ name: 'https://ads.test/tag.js' });
       await report({ initiatorType: 'img' });
