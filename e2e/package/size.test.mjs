@@ -6,7 +6,7 @@ import { assertBudget, initialSources } from './size-budget.mjs';
 const app = measureApp('quick-start');
 
 test('the quick start keeps to its budget', (t) =>
-  assertBudget(t, 'quick-start', app, measureApp('baseline'), { initial: 17_450, lazy: 14_200 }));
+  assertBudget(t, 'quick-start', app, measureApp('baseline'), { initial: 17_700, lazy: 14_200 }));
 
 test('the quick start has no other entry point, and neither zod, immer nor re2js, in any chunk', () => {
   const others = [...app.packages].filter((name) => name && !name.startsWith('@angular/'));

@@ -24,7 +24,7 @@ const folder = join(cacheRoot, 'size/typical/out/browser');
 
 test('a cached flag, a directive, a guard and the gate keep to their budget in a typical app', (t) =>
   assertBudget(t, 'typical', typical, measureApp('typical-baseline'), {
-    initial: 32_750,
+    initial: 33_200,
     lazy: 32_000,
   }));
 

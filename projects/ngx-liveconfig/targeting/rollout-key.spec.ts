@@ -28,6 +28,15 @@ describe('rolloutKey', () => {
     }
   });
 
+  it('passes over fields that it does not know, as notes of the team', async () => {
+    const client = await world.launch();
+    const noted = { ...share(100), start_date: '2029-01-01', roles: ['owner'], rules: 'See wiki' };
+    for (const raw of [noted, JSON.stringify(noted)]) {
+      await world.publish({ search: raw });
+      expect(client.details(search)).toEqual({ value: true, source: 'remote' });
+    }
+  });
+
   it('keeps the last good value for a bad one', async () => {
     const client = await world.launch();
     await world.publish({ search: false });

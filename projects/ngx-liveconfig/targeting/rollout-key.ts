@@ -5,7 +5,7 @@ import {
   KeyOptions,
   SourceRequest,
 } from 'ngx-liveconfig/core';
-import { ɵkeys, ɵshareOf, ɵtoShare } from 'ngx-liveconfig/internal';
+import { ɵjson, ɵkeys, ɵtoShare } from 'ngx-liveconfig/internal';
 
 /** Options of {@link rolloutKey}. */
 export interface RolloutKeyOptions extends KeyOptions {
@@ -13,10 +13,28 @@ export interface RolloutKeyOptions extends KeyOptions {
   readonly bucket?: number | ((context: ConfigContext) => number | undefined);
 }
 
+/** Unlike a `booleanKey`, this key is given no other tool's flags, so other fields are notes. */
+function withoutNotes(raw: unknown): unknown {
+  const value: unknown = typeof raw === 'string' && /^\s*\{/.test(raw) ? JSON.parse(raw) : raw;
+  if (!ɵjson.isRecord(value)) return value;
+  const isRead = ([name]: [string, unknown]): boolean =>
+    /^(enabled|ramp)$|percent|rollout/i.test(name);
+  return Object.fromEntries(Object.entries(value).filter(isRead));
+}
+
+function readShare(raw: unknown, hasCome?: (at: number) => boolean): number {
+  return ɵtoShare(withoutNotes(raw), hasCome);
+}
+
 /** Replaces a ramp that has begun by the share that it has reached, as a decoder knows no time. */
 function atPresentStep(raw: unknown, hasCome: (at: number) => boolean): unknown {
-  const share = ɵshareOf(raw, hasCome);
-  return share === ɵshareOf(raw) ? raw : { enabled: true, rollout_percentage: share };
+  try {
+    const share = readShare(raw, hasCome);
+    return share === readShare(raw) ? raw : { enabled: true, rollout_percentage: share };
+  } catch {
+    // The decoder says what is wrong.
+    return raw;
+  }
 }
 
 /**
@@ -31,7 +49,7 @@ export function rolloutKey(
   options: RolloutKeyOptions = {},
 ): DerivedKey<boolean> {
   const { bucket, ...keyOptions } = options;
-  const shareKey = customKey(name, ɵtoShare, defaultValue ? 100 : 0, keyOptions);
+  const shareKey = customKey(name, (raw) => readShare(raw), defaultValue ? 100 : 0, keyOptions);
   return ɵkeys.derive(
     [{ ...shareKey, ɵforUser: atPresentStep }],
     (values) => {
