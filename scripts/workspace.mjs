@@ -36,7 +36,9 @@ export function entryPoints() {
 
 /** Those that apps may import. */
 export function publicEntryPoints() {
-  return entryPoints().filter(({ folder }) => !['internal', 'gate-panel'].includes(folder));
+  return entryPoints().filter(
+    ({ folder }) => !['internal', 'gate-page', 'gate-panel'].includes(folder),
+  );
 }
 
 /** Folders of the entry points that must run without Angular. */

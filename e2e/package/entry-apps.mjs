@@ -3,11 +3,11 @@
  * has only `provideRemoteConfig()` and `httpSource()`. `root` is measured against no library at all.
  */
 export const ENTRY_APPS = {
-  root: { budget: { initial: 14_150, lazy: 4600 } },
+  root: { budget: { initial: 14_400, lazy: 4600 } },
   core: {
     imports: 'combineSources',
     source: `combineSources({ main: httpSource('/a.json'), beta: httpSource('/b.json') })`,
-    budget: { initial: 3700 },
+    budget: { initial: 3800 },
   },
   backends: { imports: 'ofrepSource', source: `ofrepSource('/flags')`, budget: { initial: 4950 } },
   devtools: {
@@ -30,7 +30,7 @@ export const ENTRY_APPS = {
     imports: 'withUpdateGate, RcUpdateGate',
     feature: `withUpdateGate({ currentVersion: '1.0.0' })`,
     component: ['RcUpdateGate', '<rc-update-gate />'],
-    budget: { initial: 26_300, lazy: 18_000 },
+    budget: { initial: 26_600, lazy: 18_000 },
   },
   'open-feature': {
     imports: 'openFeatureSource',
@@ -46,7 +46,7 @@ export const ENTRY_APPS = {
   preferences: {
     imports: 'providePreferences, restPreferences',
     provider: `providePreferences({ backend: restPreferences('/preferences') })`,
-    budget: { initial: 11_400 },
+    budget: { initial: 10_400 },
   },
   router: {
     imports: 'flagGuard',
@@ -56,23 +56,23 @@ export const ENTRY_APPS = {
   'service-worker': {
     imports: 'withServiceWorker',
     feature: 'withServiceWorker()',
-    budget: { initial: 3700, lazy: 13_000 },
+    budget: { initial: 3900 },
   },
   targeting: {
     imports: 'templateSource',
     source: `templateSource(httpSource('config.json'))`,
-    budget: { initial: 5400, lazy: 68_000 },
+    budget: { initial: 5450, lazy: 68_000 },
   },
   testing: {
     imports: 'provideRemoteConfigTesting',
     provider: 'provideRemoteConfigTesting()',
-    budget: { initial: 3400 },
+    budget: { initial: 2300 },
   },
   updates: {
     imports: 'withUpdateGate, RcUpdateGate',
     feature: `withUpdateGate({ currentVersion: '1.0.0' })`,
     component: ['RcUpdateGate', '<rc-update-gate />'],
-    budget: { initial: 26_300, lazy: 18_000 },
+    budget: { initial: 26_600, lazy: 18_000 },
   },
 };
 

@@ -20,7 +20,7 @@ for (const [file, code, expected] of [
     "export type A = import('./config-source').ConfigSource;",
     ['cycle'],
   ],
-  ['updates/gate/page.ts', "import 'ngx-liveconfig/service-worker';", ['cycle']],
+  ['updates/page/page.ts', "import 'ngx-liveconfig/service-worker';", ['cycle']],
   ['../cli/src/finding.ts', "void import('./main');", ['cycle']],
   ['targeting/a.ts', "void import('ngx-liveconfig');", ['angular']],
   ['targeting/a.ts', "import 'ngx-liveconfig/core';", []],

@@ -9,6 +9,7 @@ const importsByFile = new Map();
 const ENTRY_FILES = new Map([
   ['ngx-liveconfig/internal', 'core/internal-api.ts'],
   ['ngx-liveconfig/gate', 'updates/gate-api.ts'],
+  ['ngx-liveconfig/gate-page', 'updates/page-api.ts'],
   ['ngx-liveconfig/gate-panel', 'updates/panel-api.ts'],
 ]);
 

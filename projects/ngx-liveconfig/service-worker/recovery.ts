@@ -1,8 +1,9 @@
 import { DOCUMENT, isPlatformBrowser, Location } from '@angular/common';
 import { ErrorHandler, inject, Injectable, PLATFORM_ID } from '@angular/core';
 import { Navigation, NavigationEnd, NavigationError, Router } from '@angular/router';
+import { ɵPage, ɵPATCH_SOURCE } from 'ngx-liveconfig/gate-page';
 import { ɵEngine, ɵfeatures } from 'ngx-liveconfig/internal';
-import { PATCH_SOURCE, ɵPage } from 'ngx-liveconfig/updates';
+import type { PatchSource } from 'ngx-liveconfig/updates';
 import { fromEvent } from 'rxjs';
 import { deployedBuild, isAnotherBuild } from './deployed-build';
 import { missingScripts } from './missing-scripts';
@@ -27,7 +28,7 @@ export class Recovery {
   readonly #location = inject(Location);
   readonly #page = inject(ɵPage);
   readonly #reloads = this.#page.reloads;
-  readonly #patches = inject(PATCH_SOURCE, { optional: true });
+  readonly #patches = inject<PatchSource>(ɵPATCH_SOURCE, { optional: true });
   /** One missing file can be reported by both the worker and the router. They share a reload. */
   readonly #causes = new Set<string>();
   /**

@@ -1,7 +1,7 @@
 import { inject, provideEnvironmentInitializer } from '@angular/core';
 import { ConfigError, RemoteConfigFeature } from 'ngx-liveconfig';
 import { ɵEngine } from 'ngx-liveconfig/internal';
-import { PATCH_SOURCE } from 'ngx-liveconfig/updates';
+import { ɵPATCH_SOURCE } from 'ngx-liveconfig/gate-page';
 import { bypassingSource } from './bypass-service-worker';
 import { Recovery } from './recovery';
 import { injectEnabledUpdates, WorkerPatchSource } from './worker-patch-source';
@@ -41,7 +41,7 @@ export function withServiceWorker(options: ServiceWorkerFeatureOptions = {}): Re
     ɵproviders: [
       Recovery,
       WorkerPatchSource,
-      { provide: PATCH_SOURCE, useExisting: WorkerPatchSource },
+      { provide: ɵPATCH_SOURCE, useExisting: WorkerPatchSource },
       provideEnvironmentInitializer(() => {
         const recovery = inject(Recovery);
         inject(ɵEngine).lifetime.add(

@@ -2,7 +2,7 @@ import { DOCUMENT } from '@angular/common';
 import { inject, Injectable } from '@angular/core';
 import { SwUpdate } from '@angular/service-worker';
 import { ɵEngine } from 'ngx-liveconfig/internal';
-import { PatchSource } from 'ngx-liveconfig/updates';
+import type { PatchSource } from 'ngx-liveconfig/updates';
 import { BehaviorSubject, filter } from 'rxjs';
 
 /** `undefined` on the server, and if the app has no worker or has disabled it. */

@@ -15,4 +15,4 @@ export type { UpdateView } from './ui/update-view';
 
 // For the library's own entry points. As in Angular, names with this prefix are not public API.
 export { GateState as ɵGateState } from './gate/gate-state';
-export { Page as ɵPage } from './gate/page';
+export { ɵPage } from 'ngx-liveconfig/gate-page';

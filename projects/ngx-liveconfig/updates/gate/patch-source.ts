@@ -1,4 +1,5 @@
 import { InjectionToken } from '@angular/core';
+import { ɵPATCH_SOURCE } from 'ngx-liveconfig/gate-page';
 import { Observable } from 'rxjs';
 
 /** Something that downloads new versions in the background, such as a service worker. */
@@ -12,6 +13,4 @@ export interface PatchSource {
 }
 
 /** Provide this to give the gate a {@link PatchSource}. */
-export const PATCH_SOURCE = new InjectionToken<PatchSource>(
-  typeof ngDevMode === 'undefined' || ngDevMode ? 'PATCH_SOURCE' : '',
-);
+export const PATCH_SOURCE: InjectionToken<PatchSource> = ɵPATCH_SOURCE;

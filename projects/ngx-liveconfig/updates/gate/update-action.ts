@@ -8,11 +8,10 @@ import {
   runInInjectionContext,
   signal,
 } from '@angular/core';
+import { ɵPage } from 'ngx-liveconfig/gate-page';
 import { ɵEngine } from 'ngx-liveconfig/internal';
 import { GateState } from './gate-state';
-import { Page } from './page';
 import { PATCH_SOURCE } from './patch-source';
-import { ReloadLog } from './reload-log';
 import { UPDATE_GATE_OPTIONS } from './update-gate-options';
 import { UpdateState } from './update-state';
 
@@ -27,8 +26,8 @@ export class UpdateAction {
   readonly #engine = inject(ɵEngine);
   readonly #injector = inject(Injector);
   readonly #state = inject(GateState);
-  readonly #page = inject(Page);
-  readonly #reloads = inject(ReloadLog);
+  readonly #page = inject(ɵPage);
+  readonly #reloads = this.#page.reloads;
   readonly #patches = inject(PATCH_SOURCE, { optional: true });
   readonly #isBrowser = isPlatformBrowser(inject(PLATFORM_ID));
   readonly #isRunning = signal(false);
