@@ -28,5 +28,5 @@ export class PanelLoader {
 /** Loads the panel after start-up. By the time of an update, a deploy may have removed its chunk. */
 export function preloadPanel(): void {
   const loader = inject(PanelLoader);
-  void inject(ɵEngine).client.ready.then(() => loader.load());
+  void inject(ɵEngine, { optional: true })?.client.ready.then(() => loader.load());
 }
