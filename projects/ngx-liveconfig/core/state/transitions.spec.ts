@@ -96,6 +96,7 @@ const TABLE: [string, Partial<Rules>, Transition[], Summary][] = [
   ['for five minutes', {}, [eight, answer(7, { sequence: 7 }), answer(7, { sequence: 7, at: 9 + PATIENCE })], { fetched: 8 }],
   ['and is then taken', {}, [eight, answer(7, { sequence: 7 }), answer(7, { sequence: 7, at: 10 + PATIENCE })], { active: 7, doubtedAt: undefined }],
   ['also if the clock is set back', {}, [eight, answer(7, { sequence: 7 }), answer(7, { sequence: 7, at: 0 })], { active: 7 }],
+  ['but not if another tab got it just before', {}, [eight, answer(7, { sequence: 7, at: 20 }), answer(7, { sequence: 7, at: 15 }, { snapshot: { ...snapshot(7), receivedAt: 25 } })], { active: 8, doubtedAt: 20 }],
   ['older local values do not begin that wait', {}, [eight, answer(6, { sequence: 6, at: -PATIENCE }, { from: 'local' }), answer(7, { sequence: 7, at: 20 })], { active: 8, doubtedAt: 20 }],
   ['the newer one ends the doubt', {}, [eight, answer(7, { sequence: 7 }), eight], { doubtedAt: undefined }],
   ['an answer in no order is taken', {}, [eight, answer(7)], { active: 7 }],

@@ -64,7 +64,9 @@ export function movedTo(target?: ConfigSnapshot): Transition {
 export function received({ snapshot, sync, from, earlier }: Answer): Transition {
   return (state, rules) => {
     const isOrdered = !rules.ordersPerContext || state.sync?.context === sync.context;
-    const kept = isOrdered && heldOff(state.sync, sync);
+    // Another tab's answer may be from just before a doubt began, which is no clock set back.
+    const at = Math.max(sync.at, from ? 0 : (snapshot.receivedAt ?? 0));
+    const kept = isOrdered && heldOff(state.sync, { at, sequence: sync.sequence });
     // Values that a source has made of what it holds say nothing about the backend, or about when.
     if (kept && from === 'local') return state;
     const isSame =
