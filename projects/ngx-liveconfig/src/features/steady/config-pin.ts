@@ -1,6 +1,6 @@
 import { inject, Injectable } from '@angular/core';
 import { ConfigError, ConfigSnapshot, ConfigStatus } from 'ngx-liveconfig/core';
-import { ɵEngine, ɵfeatures, ɵio } from 'ngx-liveconfig/internal';
+import { ɵEngine, ɵfeatures, ɵio, ɵjson } from 'ngx-liveconfig/internal';
 import { Subscription } from 'rxjs';
 import { RemoteConfigFeature } from '../../client/remote-config-feature';
 import { openOwnedRecord } from './owned-record';
@@ -17,11 +17,13 @@ interface Pin {
   readonly at: number;
   /** When the values were pinned. Later steps of ramps wait, also after a reload. */
   readonly since: number;
+  /** The source's sequence at that time, which outlasts a lost cache. */
+  readonly sequence?: number;
 }
 
-function readPin({ snapshot, left, at, since = at }: Pin): Pin {
+function readPin({ snapshot, left, at, since = at, sequence }: Pin): Pin {
   if (![left, at, since].every(Number.isFinite)) throw new TypeError();
-  return { snapshot: readSnapshot(snapshot), left, at, since };
+  return { snapshot: readSnapshot(snapshot), left, at, since, sequence };
 }
 
 /** Keeps the active snapshot across reloads, for a tutorial say. See {@link withPinning}. */
@@ -54,13 +56,28 @@ export class ConfigPin {
 
   /** Ends the pin, and makes the activation that it kept waiting. */
   unpin(): void {
+    this.#holdOffOlder();
     this.#record.set(undefined);
     this.#end();
   }
 
   #expire(): void {
+    this.#holdOffOlder();
     this.#record.expire();
     this.#end();
+  }
+
+  /** A client without its cache has taken a lagging edge's answer for news. */
+  #holdOffOlder(): void {
+    const { now, reader, receive, state } = this.#engine;
+    const { sync, fetched } = state();
+    const pin = this.#current;
+    if (!pin || !sync || pin !== this.#record.get()) return;
+    const pinned = { at: pin.at, sequence: pin.sequence, doubtedAt: fetched.receivedAt };
+    const kept = ɵio.heldOff(pinned, { at: now(), sequence: sync.sequence });
+    if (!kept) return;
+    const snapshot = ɵjson.withImmediate(pin.snapshot, fetched.values, reader);
+    receive({ snapshot, sync: { ...kept, context: sync.context } });
   }
 
   #end(): void {
@@ -70,7 +87,8 @@ export class ConfigPin {
 
   #start(snapshot: ConfigSnapshot, left: number): void {
     const at = this.#engine.now();
-    const pin = { snapshot, left, at, since: this.#record.get()?.since ?? at };
+    const { since = at, sequence = this.#engine.state().sync?.sequence } = this.#record.get() ?? {};
+    const pin = { snapshot, left, at, since, sequence };
     this.#record.set(pin);
     this.#track(pin);
   }

@@ -14,7 +14,8 @@ import {
 } from 'ngx-liveconfig';
 import { ConfigOptions } from 'ngx-liveconfig/core';
 import { launchApp } from '../../../test-support/angular-world';
-import { collect, current, HOUR, World } from '../../../test-support/world';
+import { CONFIG_RECORD } from '../../../test-support/fake-storage';
+import { collect, current, HOUR, MINUTE, World } from '../../../test-support/world';
 import fixture from './format-1.fixture.json';
 
 @Component({ template: '', changeDetection: ChangeDetectionStrategy.OnPush })
@@ -100,6 +101,21 @@ describe('steady ground', () => {
   });
 
   describe('a pin', () => {
+    it('gives way to an older answer only after five minutes, if the cache was lost', async () => {
+      let sequence = 2;
+      const source = { fetch: async () => ({ values: { size: sequence }, sequence }) };
+      features = [withPinning()];
+      await launch({ source });
+      TestBed.inject(ConfigPin).pin(MINUTE);
+      world.storage.items.delete(CONFIG_RECORD);
+      sequence = 1;
+      await launch({ source });
+      await world.clock.advance(4 * MINUTE);
+      expect([value(), status().pinned]).toEqual([2, false]);
+      await world.clock.advance(MINUTE);
+      expect(value()).toBe(1);
+    });
+
     it('stays with its environment on slow storage', async () => {
       features = [withPinning()];
       world.storage.latency = 20;
