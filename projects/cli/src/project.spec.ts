@@ -56,7 +56,7 @@ test("the policy's place needs no targets, and a target's own wins", async ({ cl
   expect(live.json()).toEqual({ down: true, gate: { maintenance_mode: true } });
 });
 
-test("preview and types take the keys and the policy's place from liveconfig.json", async ({
+test("preview and types take the policy's place from liveconfig.json, but not its keys", async ({
   cli,
 }) => {
   cli.makeApp();
@@ -71,7 +71,9 @@ test("preview and types take the keys and the policy's place from liveconfig.jso
   });
   const { json } = await cli.run('preview', 'config', '--json');
 
-  expect([json.values, json.gate.kind]).toEqual([{ size: 20 }, 'maintenance']);
+  expect([json.values, json.gate.kind]).toEqual([config, 'maintenance']);
+  const withKeys = await cli.run('preview', 'config', '--keys', 'keys.ts', '--json');
+  expect(withKeys.json.values).toEqual({ size: 20 });
 });
 
 test('each command that reads a file takes its kind from liveconfig.json', async ({

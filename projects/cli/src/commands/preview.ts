@@ -108,7 +108,8 @@ ${COMMON_HELP}`,
   async run(args) {
     const usage = 'Name one file, as in "liveconfig preview template.json --context user.json".';
     const { values: flags, positionals } = parseCommand(args, OPTIONS, [1, usage]);
-    const options = await withProject(flags);
+    // The project's keys would hide every name of the file that has no key yet.
+    const options = { ...(await withProject(flags)), keys: flags.keys };
     const given = await readContext(options.context);
     const now = options.at === undefined ? (given.now ?? Date.now()) : readTime(options.at);
     if (isNaN(now)) throw new CommandError(MISUSE, `--at is "${options.at}". Give ${TIME}.`);
