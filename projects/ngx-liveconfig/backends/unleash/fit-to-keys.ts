@@ -111,13 +111,4 @@ export function fitOnRead(engine: ɵEngine): void {
       return sourceName ? Object.freeze({ ...details, sourceName }) : details;
     },
   });
-
-  // A kill switch that is absent from a waiting snapshot changes nothing in the active one.
-  let seen = app.state().fetched;
-  app.changes$.subscribe(() => {
-    const { fetched, active } = app.state();
-    if (fetched === seen) return;
-    seen = fetched;
-    if (fetched !== active) app.refresh();
-  });
 }

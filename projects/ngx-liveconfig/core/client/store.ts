@@ -164,7 +164,8 @@ export function createStore(
   function setState(next: ConfigState, step?: Step): void {
     const last = state;
     state = next;
-    const inputs = ['active', 'earlier', 'context', 'stepsWaitFrom'] as const;
+    // Plugins read the fetched layer for immediate keys.
+    const inputs = ['active', 'fetched', 'earlier', 'context', 'stepsWaitFrom'] as const;
     if (inputs.some((part) => next[part] !== last[part])) reader.invalidate();
     cache.follow(last, step);
   }

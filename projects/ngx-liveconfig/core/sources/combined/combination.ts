@@ -67,12 +67,6 @@ export class Combination {
   ) {
     this.#seen = engine.state();
     engine.changes$.subscribe(() => this.#review());
-    // An immediate key may live on a spare value, whose change leaves the active layer as it is.
-    let { fetched } = this.#seen;
-    engine.changes$.subscribe(() => {
-      const { fetched: next, active } = engine.state();
-      if (fetched !== (fetched = next) && next !== active) engine.refresh();
-    });
     for (const member of members.engines.values())
       member.changes$.subscribe(() => this.#review(true));
   }

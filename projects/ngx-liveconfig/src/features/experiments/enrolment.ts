@@ -43,13 +43,9 @@ export class Enrolment {
     });
 
     let subject = this.subject();
-    let { fetched } = engine.state();
     engine.changes$.subscribe(() => {
       if (subject !== (subject = this.subject())) this.#standing = undefined;
       this.#announce();
-      // An immediate key's baseline may change while the value that the source sent does not.
-      const { fetched: next, active } = engine.state();
-      if (fetched !== (fetched = next) && next !== active) engine.refresh();
     });
     engine.events$.subscribe((event) => this.#noteFetch(event));
   }
